@@ -1,0 +1,3 @@
+"""What must hold: constants, state records and predicates, written once for every engine."""
+
+__all__: list[str] = []

@@ -1,0 +1,46 @@
+"""The errors that both engines raise, and the way a bad value is quoted in them."""
+
+import reprlib
+
+
+class DynoracleError(Exception):
+    """The base of every error that dynoracle raises on purpose."""
+
+
+class ParameterError(DynoracleError, ValueError):
+    """An unknown name, or an illegal size, seed or constant."""
+
+
+class UpdateError(DynoracleError, ValueError):
+    """An update was rejected, and the structure is as it was before that update."""
+
+    index: int | None = None
+    """The update's position in the stream given to `apply`, from 0."""
+
+    def __str__(self) -> str:
+        cause = super().__str__()
+        return cause if self.index is None else f"stream[{self.index}]: {cause}"
+
+
+class VertexError(UpdateError):
+    """A vertex is not an integer from 0 to n-1."""
+
+
+class LoopError(UpdateError):
+    """Both ends of a graph edge are the same vertex."""
+
+
+class DuplicateEdgeError(UpdateError):
+    """The inserted edge is already in the graph."""
+
+
+class MissingEdgeError(UpdateError):
+    """The deleted edge is not in the graph."""
+
+
+def quote(value: object) -> str:
+    """A short repr of a value from the user, however large it is."""
+    try:
+        return reprlib.repr(value)
+    except ValueError:  # Python refuses to print integers of thousands of digits
+        return "a huge number"

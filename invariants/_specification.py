@@ -1,0 +1,74 @@
+"""All that must hold for one algorithm, and the monitor that asks and keeps count."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import Any, Final, Generic, Literal, TypeVar
+
+from ._constants import Constants, Number
+from ._contract import MET, VACUOUS, Contract, Invariant, Violation, Witness
+from ._state import GraphState, Scope
+from ._updates import Edge, Vertex, as_size
+
+_State = TypeVar("_State", bound=GraphState)
+_Subject = TypeVar("_Subject")
+
+SMALL_GRAPH: Final = 32
+"""Up to this many vertices, the whole state is checked after every update."""
+
+
+@dataclass(frozen=True)
+class Specification(Generic[_State]):
+    constants: type[Constants]
+    state: Callable[[int, Any], _State]
+    of_vertices: tuple[Invariant[Any, Vertex], ...]
+    """What holds at every vertex between updates."""
+    of_edges: tuple[Invariant[Any, Edge], ...]
+    """What holds at every edge between updates."""
+    of_steps: tuple[Invariant[Any, Any], ...] = ()
+    """What holds inside an update, where only the reference can be asked."""
+
+    def empty_state(self, n: object, profile: str, overrides: Mapping[str, Number]) -> _State:
+        return self.state(as_size(n), self.constants.resolve(profile, overrides))
+
+
+def is_audit_due(n: int, updates: int) -> bool:
+    """Whether to check the whole state: always on small graphs, else at every power of two."""
+    return n <= SMALL_GRAPH or updates & (updates - 1) == 0
+
+
+class Monitor:
+    """Enforces contracts, and counts how often the condition of each was really met."""
+
+    def __init__(self) -> None:
+        self.met: Counter[str] = Counter()
+
+    def check(
+        self, invariant: Invariant[Any, _Subject], state: object, subjects: Collection[_Subject]
+    ) -> Literal[True]:
+        """Raise Violation at the first subject that breaks the invariant."""
+        predicate = invariant.predicate
+        met = 0
+        for subject in subjects:
+            outcome = predicate(state, subject)
+            if outcome is MET:
+                met += 1
+            elif outcome is not VACUOUS:
+                raise Violation(invariant, outcome)
+        self.met[invariant.name] += met
+        return True
+
+    def check_between_updates(
+        self, specification: Specification[_State], state: _State, scope: Scope
+    ) -> Literal[True]:
+        for of_vertices in specification.of_vertices:
+            self.check(of_vertices, state, scope.vertices)
+        for of_edges in specification.of_edges:
+            self.check(of_edges, state, scope.edges)
+        return True
+
+    def judge(self, contract: Contract, witness: Witness | None) -> None:
+        """Record the result of a check that was made elsewhere."""
+        if witness is not None:
+            raise Violation(contract, witness)
+        self.met[contract.name] += 1

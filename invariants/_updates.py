@@ -1,0 +1,96 @@
+"""What a legal update is, and the records in which an engine reports on updates."""
+
+import operator
+from collections.abc import Iterable
+from typing import Any, Final, NamedTuple, TypeAlias
+
+from ._errors import (
+    DuplicateEdgeError,
+    LoopError,
+    MissingEdgeError,
+    ParameterError,
+    UpdateError,
+    VertexError,
+    quote,
+)
+
+Vertex: TypeAlias = int
+Edge: TypeAlias = tuple[Vertex, Vertex]
+"""The lower id comes first."""
+Update: TypeAlias = tuple[int, Vertex, Vertex]
+"""INSERT or DELETE, and the two ends."""
+Updates: TypeAlias = Iterable[Iterable[Any]]
+"""What `apply` takes: triples (operation, u, v) in any of the spellings below."""
+
+INSERT: Final = 1
+DELETE: Final = 0
+MAX_VERTICES: Final = 2**30
+"""At base 2 this gives 32 levels, one for each bit of the twins' level masks."""
+
+_OPERATIONS: Final = {"+": INSERT, 1: INSERT, "-": DELETE, 0: DELETE, -1: DELETE}
+
+
+class Changes(NamedTuple):
+    """The net effect of the last update on the solution. Both lists are sorted."""
+
+    added: list[Edge]
+    removed: list[Edge]
+
+
+class Work(NamedTuple):
+    """Counters since construction. proofs_notes/README.md defines a step."""
+
+    updates: int
+    steps: int
+    max_steps: int
+    """The most steps taken by one update."""
+    recourse: int
+    """How often an item entered or left the solution, also in the middle of an update."""
+
+
+def edge(u: Vertex, v: Vertex) -> Edge:
+    return (u, v) if u < v else (v, u)
+
+
+def as_integer(value: Any, name: str) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise ParameterError(f"{name} must be an integer, not {quote(value)}") from None
+
+
+def as_size(n: object) -> int:
+    size = as_integer(n, "n")
+    if not 0 <= size <= MAX_VERTICES:
+        raise ParameterError(f"n must be from 0 to {MAX_VERTICES:,}, not {quote(size)}")
+    return size
+
+
+def as_vertex(value: Any, n: int) -> Vertex:
+    try:
+        v = operator.index(value)
+    except TypeError:
+        raise VertexError(f"a vertex must be an integer, not {quote(value)}") from None
+    if not 0 <= v < n:
+        raise VertexError(f"vertex {quote(v)} is out of range: 0 <= vertex < {n} must hold")
+    return v
+
+
+def as_update(item: Any, n: int) -> Update:
+    try:
+        operation, u, v = item
+        code = _OPERATIONS[operation]
+    except (TypeError, ValueError, KeyError):
+        raise UpdateError(
+            f"an update is ('+', u, v) or ('-', u, v), or 1 or 0 for the sign, not {quote(item)}"
+        ) from None
+    return code, as_vertex(u, n), as_vertex(v, n)
+
+
+def rejection(operation: int, u: Vertex, v: Vertex) -> UpdateError:
+    """The error for an update that does not fit the current graph."""
+    if u == v:
+        return LoopError(f"({u}, {v}) is a loop")
+    if operation == INSERT:
+        return DuplicateEdgeError(f"edge ({u}, {v}) is already in the graph")
+    return MissingEdgeError(f"edge ({u}, {v}) is not in the graph")

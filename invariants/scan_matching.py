@@ -1,0 +1,25 @@
+"""What holds for the trivial algorithm: Bernstein, Forster and Henzinger, section 4.1."""
+
+from dataclasses import dataclass
+
+from ._constants import Constants, Guarantee
+from ._matching import MatchingState, is_matching, is_maximal
+from ._specification import Specification
+
+__all__: list[str] = []
+
+
+@dataclass(frozen=True)
+class ScanConstants(Constants):
+    """There are none, so the three profiles are the same."""
+
+    def guarantees(self) -> list[Guarantee]:
+        return [
+            Guarantee("the matching is maximal after every update", True, "section 4.1"),
+            Guarantee("O(degree) steps per update", True, "section 4.1"),
+        ]
+
+
+SPECIFICATION = Specification(
+    ScanConstants, MatchingState, of_vertices=(is_matching,), of_edges=(is_maximal,)
+)
