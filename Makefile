@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PACKAGE := invariants reference fast oracle
+
+.PHONY: demo test lint install-check bench setup clean FORCE
+
+demo: setup
+	$(BIN)/dynoracle demo
+
+test: setup
+	$(BIN)/pytest
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(shell find fast tests -name '*.pyx' -o -name '*.pxd')
+	$(BIN)/mypy -p dynoracle
+	$(BIN)/lint-imports
+
+install-check: setup
+	bash tests/install_check.sh
+
+bench: setup .venv/bench
+	$(BIN)/python benchmarks/matching.py
+
+setup: .venv/installed
+
+clean:
+	rm -rf .venv build dist *.egg-info
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("Python 3.11 or later is needed; try: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+# A strict editable install is a tree of links, so it must be redone when a file comes or goes.
+.venv/files: FORCE | $(BIN)/python
+	@find $(PACKAGE) -type f -not -name '*.pyc' | sort > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+.venv/installed: .venv/files pyproject.toml setup.py $(shell find fast -name '*.pyx' -o -name '*.pxd')
+	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[dev]' --config-settings editable_mode=strict
+	@touch $@
+
+.venv/bench: pyproject.toml | .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[bench]' --config-settings editable_mode=strict
+	@touch $@

@@ -1,0 +1,189 @@
+"""A dynamic simple graph: a neighbour array per vertex, and a hash table of edges.
+
+An edge has two halves, 2e at its lower end and 2e+1 at its higher end. Each half knows its
+position in that end's array, so a neighbour is removed or moved in constant time. Edge 0 is
+never used, so 0 means "none", and a vertex of all zero bytes is isolated, free and on level -1.
+"""
+
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdlib cimport calloc, free, malloc, realloc
+from libc.string cimport memcpy, memset
+
+from dynoracle.fast._random cimport scramble
+
+cdef extern from *:
+    void prefetch "__builtin_prefetch"(const void* address) noexcept
+
+cdef enum:
+    FIRST_CAPACITY = 4
+    FIRST_BUCKETS = 16
+    MAX_EDGES = 0x7FFFFFFF
+
+
+cdef struct Slot:
+    uint32_t neighbour
+    uint32_t half
+
+
+cdef struct Vertex:
+    # One allocation holds `capacity` slots and, after them, the group ends of _groups.pxd.
+    Slot* slots
+    uint32_t degree
+    uint32_t capacity
+    # The algorithms' fields live here too, so that a vertex costs one cache miss.
+    uint32_t groups
+    uint32_t mate_plus_one
+    uint8_t level_plus_one
+    uint8_t responsible
+    uint8_t queued
+
+
+cdef struct Edge:
+    uint32_t end[2]
+    uint32_t position[2]
+    uint32_t next   # in its hash bucket, or in the list of unused records
+    uint32_t owner
+
+
+cdef struct Graph:
+    Vertex* vertices
+    Edge* edges
+    uint32_t* buckets
+    size_t bucket_count  # a power of two, and also the length of `edges`
+    uint32_t n
+    uint32_t edges_made  # records 1..edges_made have been used at some time
+    uint32_t unused
+    uint32_t max_groups
+
+
+cdef inline int open_graph(Graph* g, uint32_t n) except -1:
+    g.vertices = <Vertex*>calloc(n + 1, sizeof(Vertex))
+    if g.vertices == NULL:
+        raise MemoryError()
+    _grow_table(g, FIRST_BUCKETS)
+    g.n = n
+    return 0
+
+
+cdef inline void close_graph(Graph* g) noexcept:
+    cdef uint32_t v
+    if g.edges_made:
+        for v in range(g.n):
+            free(g.vertices[v].slots)
+    free(g.vertices)
+    free(g.edges)
+    free(g.buckets)
+    memset(g, 0, sizeof(Graph))
+
+
+cdef inline uint32_t* bucket_of(Graph* g, uint32_t u, uint32_t v) noexcept:
+    return g.buckets + (scramble(<uint64_t>min(u, v) << 32 | max(u, v)) & (g.bucket_count - 1))
+
+
+cdef inline uint32_t find_edge(Graph* g, uint32_t u, uint32_t v) noexcept:
+    cdef uint32_t low = min(u, v), high = max(u, v), e = bucket_of(g, u, v)[0]
+    while e and not (g.edges[e].end[0] == low and g.edges[e].end[1] == high):
+        e = g.edges[e].next
+    return e
+
+
+cdef inline uint32_t position_of(Graph* g, uint32_t half) noexcept:
+    return g.edges[half >> 1].position[half & 1]
+
+
+cdef inline void place(Graph* g, Vertex* x, uint32_t position, Slot slot) noexcept:
+    x.slots[position] = slot
+    g.edges[slot.half >> 1].position[slot.half & 1] = position
+
+
+cdef inline uint32_t* ends_of(Vertex* x) noexcept:
+    return <uint32_t*>(x.slots + x.capacity)
+
+
+cdef inline int make_room(Graph* g, uint32_t u, uint32_t v) except -1:
+    """Allocate all that a new edge needs, so that running out of memory changes nothing."""
+    if not g.unused and g.edges_made + 1 == g.bucket_count:
+        if g.edges_made == MAX_EDGES:
+            raise MemoryError(f"a twin holds at most {MAX_EDGES:,} edges")
+        _grow_table(g, 2 * g.bucket_count)
+    if not (_has_room(g, g.vertices + u) and _has_room(g, g.vertices + v)):
+        raise MemoryError()
+    return 0
+
+
+cdef inline uint32_t add_edge(Graph* g, uint32_t u, uint32_t v) noexcept:
+    """Append each end to the other's array. make_room must have been called."""
+    cdef uint32_t e = g.unused, side
+    cdef uint32_t* bucket = bucket_of(g, u, v)
+    cdef Vertex* x
+    if e:
+        g.unused = g.edges[e].next
+    else:
+        g.edges_made += 1
+        e = g.edges_made
+    cdef Edge* edge = g.edges + e
+    edge.end[0], edge.end[1] = min(u, v), max(u, v)
+    edge.next, bucket[0] = bucket[0], e
+    for side in range(2):
+        x = g.vertices + edge.end[side]
+        place(g, x, x.degree, Slot(edge.end[1 - side], 2 * e + side))
+        x.degree += 1
+    return e
+
+
+cdef inline void remove_edge(Graph* g, uint32_t e) noexcept:
+    """At each end, the last neighbour takes the place of the removed one."""
+    cdef Edge* edge = g.edges + e
+    cdef uint32_t* link = bucket_of(g, edge.end[0], edge.end[1])
+    cdef uint32_t side
+    cdef Vertex* x
+    for side in range(2):
+        x = g.vertices + edge.end[side]
+        x.degree -= 1
+        place(g, x, edge.position[side], x.slots[x.degree])
+        if x.degree < x.capacity // 4 and x.capacity > 2 * FIRST_CAPACITY:
+            _resize(g, x, x.capacity // 2)  # if this fails, the larger array still serves
+    while link[0] != e:
+        link = &g.edges[link[0]].next
+    link[0] = edge.next
+    edge.next, g.unused = g.unused, e
+
+
+cdef inline bint _has_room(Graph* g, Vertex* x) noexcept:
+    return x.degree < x.capacity or _resize(g, x, max(2 * x.capacity, <uint32_t>FIRST_CAPACITY))
+
+
+cdef inline size_t _ends_size(Graph* g, uint32_t capacity) noexcept:
+    # No group is empty, except one that a neighbour is about to enter.
+    return min(capacity + 1, g.max_groups) * sizeof(uint32_t)
+
+
+cdef inline bint _resize(Graph* g, Vertex* x, uint32_t capacity) noexcept:
+    cdef Slot* slots = <Slot*>malloc(capacity * sizeof(Slot) + _ends_size(g, capacity))
+    if slots == NULL:
+        return False
+    if x.slots != NULL:
+        memcpy(slots, x.slots, x.degree * sizeof(Slot))
+        memcpy(slots + capacity, ends_of(x), _ends_size(g, min(capacity, x.capacity)))
+        free(x.slots)
+    x.slots, x.capacity = slots, capacity
+    return True
+
+
+cdef inline int _grow_table(Graph* g, size_t count) except -1:
+    """Only called when no record is unused, so every record made is a live edge."""
+    cdef uint32_t* bucket
+    cdef uint32_t e
+    cdef Edge* edges = <Edge*>realloc(g.edges, count * sizeof(Edge))
+    if edges == NULL:
+        raise MemoryError()
+    g.edges = edges
+    cdef uint32_t* buckets = <uint32_t*>calloc(count, sizeof(uint32_t))
+    if buckets == NULL:
+        raise MemoryError()
+    free(g.buckets)
+    g.buckets, g.bucket_count = buckets, count
+    for e in range(1, g.edges_made + 1):
+        bucket = bucket_of(g, edges[e].end[0], edges[e].end[1])
+        edges[e].next, bucket[0] = bucket[0], e
+    return 0

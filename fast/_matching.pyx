@@ -1,0 +1,337 @@
+"""What the matching twins share: the public methods, the counters, and what checkers may read."""
+
+from cpython.buffer cimport (
+    PyBUF_RECORDS_RO,
+    PyBuffer_Release,
+    PyObject_CheckBuffer,
+    PyObject_GetBuffer,
+)
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.long cimport PyLong_AsLongLongAndOverflow
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from dynoracle.fast._graph cimport (
+    Graph,
+    Slot,
+    Vertex,
+    add_edge,
+    bucket_of,
+    close_graph,
+    ends_of,
+    find_edge,
+    make_room,
+    open_graph,
+    position_of,
+    prefetch,
+)
+
+from dynoracle.invariants._choice import Choice, Occasion, Question
+from dynoracle.invariants._contract import Witness
+from dynoracle.invariants._errors import UpdateError
+from dynoracle.invariants._updates import (
+    Changes,
+    Work,
+    as_integer,
+    as_update,
+    as_vertex,
+    edge,
+    rejection,
+)
+
+cdef enum:
+    LOOKAHEAD = 6
+    SIGNAL_PERIOD = 65536
+
+
+cdef class MatchingTwin:
+    """A maximal matching of a graph on the vertices 0..n-1.
+
+    `constants` names a profile, and further keywords override single constants.
+    """
+
+    def __init__(self, n, seed=0, *, constants="practical", **overrides):
+        empty = self._SPECIFICATION.empty_state(n, constants, overrides)
+        generator = as_integer(seed, "seed") % 2**64
+        if self.constants is not None:
+            raise TypeError("a twin cannot be initialised twice")
+        self.generator, self.constants = generator, empty.constants
+        try:
+            open_graph(&self.graph, empty.n)
+            self.prepare()
+        except BaseException:
+            close_graph(&self.graph)  # n is 0 again, so no update reaches a half-made twin
+            raise
+
+    def __dealloc__(self):
+        close_graph(&self.graph)
+
+    def insert(self, u, v):
+        """Insert the edge {u, v}."""
+        cdef uint32_t first = to_vertex(u, self.graph.n), second = to_vertex(v, self.graph.n)
+        self.update(True, first, second)
+
+    def delete(self, u, v):
+        """Delete the edge {u, v}."""
+        cdef uint32_t first = to_vertex(u, self.graph.n), second = to_vertex(v, self.graph.n)
+        self.update(False, first, second)
+
+    def apply(self, stream):
+        """Apply ("+", u, v) and ("-", u, v) in order. Those before a rejected one stay applied.
+
+        Fastest on an array of 32- or 64-bit integers with the rows (1, u, v) and (0, u, v).
+        """
+        cdef Py_buffer rows
+        cdef uint64_t before = self.updates
+        try:
+            if open_rows(stream, &rows):
+                try:
+                    self.apply_rows(&rows)
+                finally:
+                    PyBuffer_Release(&rows)
+            else:
+                apply_items(self, stream)
+        except UpdateError as error:
+            error.index = self.updates - before
+            raise
+
+    def matching(self):
+        """The matched edges, each with its lower end first."""
+        cdef int v
+        return {
+            (v, mate_of(self.graph.vertices + v))
+            for v in range(<int>self.graph.n)
+            if mate_of(self.graph.vertices + v) > v
+        }
+
+    def mate(self, v):
+        """The vertex matched to v, or None if v is free."""
+        cdef int w = mate_of(self.graph.vertices + to_vertex(v, self.graph.n))
+        return None if w < 0 else w
+
+    def changes(self):
+        """The edges that the last update added to the matching and removed from it."""
+        cdef list added = [], removed = []
+        cdef dict old_mates = {}
+        cdef Write write
+        cdef int v, old, new
+        for write in self.writes:
+            old_mates.setdefault(write.vertex, write.old_mate)
+        for v, old in old_mates.items():
+            new = mate_of(self.graph.vertices + v)
+            if new != old:
+                if new > v:
+                    added.append((v, new))
+                if old > v:
+                    removed.append((v, old))
+        added.sort()
+        removed.sort()
+        return tuple.__new__(Changes, (added, removed))
+
+    def state(self):
+        """A copy of the whole state, in the paper's terms."""
+        state = self._SPECIFICATION.state(self.graph.n, self.constants)
+        cdef list vertices = [], edges = []
+        cdef Vertex* x
+        cdef uint32_t v
+        for v in range(self.graph.n):
+            x = self.graph.vertices + v
+            if x.degree or x.mate_plus_one or x.level_plus_one or x.responsible:
+                vertices.append(v)
+                state.neighbours[v] = neighbours = {x.slots[i].neighbour for i in range(x.degree)}
+                edges += [edge(v, w) for w in neighbours if v < w]
+        state._patch(self._read(vertices, edges))
+        return state
+
+    def work(self):
+        """The steps taken and the changes made so far."""
+        return Work(self.updates, self.steps, self.max_steps, self.recourse)
+
+    # For checkers.
+
+    def _start_logging(self):
+        self.log = []
+
+    def _logged(self):
+        """The choices of the last update."""
+        return self.log
+
+    def _touched(self):
+        """The vertices that the last update wrote to."""
+        return {self.writes[i].vertex for i in range(self.writes.size())}
+
+    def _read(self, vertices, edges):
+        """These rows of the state's tables."""
+        return {"mate": {v: self.mate(v) for v in vertices}}
+
+    def _audit(self, vertices, edges):
+        """A Witness if the data structures around these disagree with each other, else None."""
+        cdef uint32_t u, v, e, side, position
+        cdef Slot slot
+        for pair in edges:
+            u, v = to_vertex(pair[0], self.graph.n), to_vertex(pair[1], self.graph.n)
+            e = find_edge(&self.graph, u, v)
+            for side in range(2 if e else 0):
+                position = position_of(&self.graph, 2 * e + side)
+                if position >= self.graph.vertices[u].degree:
+                    return Witness("{1} is beyond the end of the neighbours of {0}", u, v)
+                slot = self.graph.vertices[u].slots[position]
+                if slot.neighbour != v or slot.half != 2 * e + side:
+                    return Witness("{0} does not hold {1} where their edge says", u, v)
+                u, v = v, u
+        return None
+
+    # For subclasses.
+
+    cdef int prepare(self) except -1:
+        """Set up whatever depends on n and the constants."""
+        return 0
+
+    cdef int insert_edge(self, uint32_t u, uint32_t v, uint32_t e) except -1:
+        """Process the new edge e, which stands last in the arrays of both its ends."""
+        raise NotImplementedError
+
+    cdef int delete_edge(self, uint32_t u, uint32_t v, uint32_t e) except -1:
+        """Remove the edge e from the graph, and repair."""
+        raise NotImplementedError
+
+    cdef int match(self, uint32_t u, uint32_t v) except -1:
+        self.touch(u)
+        self.touch(v)
+        self.graph.vertices[u].mate_plus_one = v + 1
+        self.graph.vertices[v].mate_plus_one = u + 1
+        self.recourse += 1
+        return 0
+
+    cdef int unmatch(self, uint32_t u, uint32_t v) except -1:
+        self.touch(u)
+        self.touch(v)
+        self.graph.vertices[u].mate_plus_one = self.graph.vertices[v].mate_plus_one = 0
+        self.recourse += 1
+        return 0
+
+    cdef int note(self, str kind, str name, uint32_t v, level, options, answer) except -1:
+        """Log a choice. Callers test `log` first, so that no object is built when it is off."""
+        self.log.append(Choice(Question(kind, Occasion(name, v, level), options), answer))
+        return 0
+
+    # The path of an update.
+
+    cdef int update(self, bint inserts, uint32_t u, uint32_t v) except -1:
+        cdef uint32_t e = find_edge(&self.graph, u, v)
+        cdef uint64_t steps_before = self.steps
+        if u == v or (e != 0) == inserts:
+            raise rejection(inserts, u, v)
+        if inserts:
+            make_room(&self.graph, u, v)
+        if self.log is not None:
+            self.log = []
+        self.writes.clear()
+        self.updates += 1
+        self.steps += 1
+        if inserts:
+            self.insert_edge(u, v, add_edge(&self.graph, u, v))
+        else:
+            self.delete_edge(u, v, e)
+        self.max_steps = max(self.max_steps, self.steps - steps_before)
+        return 0
+
+    cdef int apply_rows(self, Py_buffer* rows) except -1:
+        cdef Py_ssize_t i, count = rows.shape[0]
+        cdef uint64_t n = self.graph.n
+        cdef int64_t operation, u, v
+        for i in range(count):
+            if i + 2 * LOOKAHEAD < count:
+                fetch_records(&self.graph, rows, i + 2 * LOOKAHEAD)
+                fetch_arrays(&self.graph, rows, i + LOOKAHEAD)
+            operation, u, v = cell(rows, i, 0), cell(rows, i, 1), cell(rows, i, 2)
+            if not (-1 <= operation <= 1 and <uint64_t>u < n and <uint64_t>v < n):
+                as_update((operation, u, v), n)  # raises, with the cause
+            self.update(operation == 1, <uint32_t>u, <uint32_t>v)
+            if i % SIGNAL_PERIOD == 0:
+                PyErr_CheckSignals()
+        return 0
+
+
+cdef int64_t to_vertex(value, uint32_t n) except -1:
+    cdef int overflow
+    cdef int64_t v
+    if type(value) is int:
+        v = PyLong_AsLongLongAndOverflow(value, &overflow)  # -1 if it overflows
+        if 0 <= v < n:
+            return v
+    return as_vertex(value, n)
+
+
+cdef dict INSERTS = {"+": True, 1: True, "-": False, 0: False}
+
+
+cdef int apply_items(MatchingTwin twin, stream) except -1:
+    cdef uint32_t n = twin.graph.n, first, second
+    for item in stream:
+        inserts = None
+        if type(item) is tuple and len(<tuple>item) == 3:
+            operation, u, v = <tuple>item
+            if type(operation) is int or type(operation) is str:
+                inserts = INSERTS.get(operation)
+        if inserts is None:
+            inserts, u, v = as_update(item, n)
+        first = to_vertex(u, n)
+        second = to_vertex(v, n)
+        twin.update(inserts, first, second)
+        if twin.updates % SIGNAL_PERIOD == 0:
+            PyErr_CheckSignals()
+    return 0
+
+
+cdef bint open_rows(stream, Py_buffer* rows) except -1:
+    """Whether the stream is a table of three columns of native integers. If so, hold it."""
+    if not PyObject_CheckBuffer(stream):
+        return False
+    try:
+        PyObject_GetBuffer(stream, rows, PyBUF_RECORDS_RO)
+    except (BufferError, ValueError):
+        return False
+    if (
+        rows.ndim == 2
+        and rows.shape[1] == 3
+        and rows.strides != NULL
+        and rows.itemsize in (4, 8)
+        and <bytes>rows.format in (b"i", b"l", b"q")
+    ):
+        return True
+    PyBuffer_Release(rows)
+    return False
+
+
+cdef inline int64_t cell(Py_buffer* rows, Py_ssize_t row, int column) noexcept:
+    cdef char* address = <char*>rows.buf + row * rows.strides[0] + column * rows.strides[1]
+    cdef int32_t narrow = 0
+    cdef int64_t wide = 0
+    if rows.itemsize == 4:
+        memcpy(&narrow, address, 4)
+        return narrow
+    memcpy(&wide, address, 8)
+    return wide
+
+
+# On a large graph an update waits for memory twice: for the records of its ends and its bucket,
+# and then for what those point to. With the stream at hand, both can be asked for in advance.
+
+cdef inline void fetch_records(Graph* g, Py_buffer* rows, Py_ssize_t row) noexcept:
+    cdef uint64_t u = cell(rows, row, 1), v = cell(rows, row, 2)
+    if u < g.n and v < g.n:
+        prefetch(g.vertices + u)
+        prefetch(g.vertices + v)
+        prefetch(bucket_of(g, <uint32_t>u, <uint32_t>v))
+
+
+cdef inline void fetch_arrays(Graph* g, Py_buffer* rows, Py_ssize_t row) noexcept:
+    cdef uint64_t u = cell(rows, row, 1), v = cell(rows, row, 2)
+    if u < g.n and v < g.n:
+        prefetch(g.edges + bucket_of(g, <uint32_t>u, <uint32_t>v)[0])
+        prefetch(g.vertices[u].slots + g.vertices[u].degree)
+        prefetch(g.vertices[v].slots + g.vertices[v].degree)
+        if g.max_groups:
+            prefetch(ends_of(g.vertices + u))
+            prefetch(ends_of(g.vertices + v))

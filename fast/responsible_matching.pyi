@@ -1,0 +1,7 @@
+from dynoracle.invariants.responsible_matching import ResponsibleState
+
+from ._matching import MatchingTwin
+
+__all__ = ["ResponsibleMatching"]
+
+class ResponsibleMatching(MatchingTwin[ResponsibleState]): ...

@@ -1,0 +1,70 @@
+"""Running a stream to its end or its first violation, and the record of what happened."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any, Final, TypeAlias
+
+from dynoracle.invariants._constants import Constants
+from dynoracle.invariants._contract import Violation
+from dynoracle.streams._stream import Stream
+
+from ._run import CheckedRun
+
+Report: TypeAlias = dict[str, Any]
+"""What `--json` prints. docs/command-line.md lists the keys."""
+
+_CHUNK: Final = 1024
+
+
+def run_stream(
+    run: CheckedRun, stream: Stream, progress: Callable[[int], object] = lambda count: None
+) -> Report:
+    violations = []
+    try:
+        for start in range(0, len(stream), _CHUNK):
+            chunk = stream.updates(start, start + _CHUNK)
+            run.apply(chunk)
+            progress(len(chunk))
+        run.finish()
+    except Violation as violation:
+        violations.append(_describe(violation, run, stream))
+    work = run.engine.work()
+    return {
+        "updates": work.updates,
+        "vertices": run.n,
+        "edges": stream.edges_after(work.updates),
+        "size": len(run.engine.matching()),
+        "violations": violations,
+        "skipped": dict(stream.skipped),
+        "seconds": run.seconds,
+        "work": {
+            "mean": work.steps / max(1, work.updates),
+            "max": work.max_steps,
+            "recourse": work.recourse,
+        },
+        **describe_constants(run.constants),
+        "contracts": {each.name: run.monitor.met[each.name] for each in run.contracts},
+    }
+
+
+def describe_constants(constants: Constants) -> Report:
+    return {
+        "parameters": {name: str(value) for name, value in asdict(constants).items()},
+        "guarantees": [guarantee._asdict() for guarantee in constants.guarantees()],
+    }
+
+
+def _describe(violation: Violation, run: CheckedRun, stream: Stream) -> Report:
+    number = run.engine.work().updates
+    label = stream.labels.__getitem__
+    inserts, u, v = stream.updates(number - 1, number)[0]
+    return {
+        "name": violation.name,
+        "statement": violation._contract.statement,
+        "source": violation._contract.source,
+        "witness": violation._witness.describe(label),
+        "update": number,
+        "earliest": min(run.audited + 1, number) if run.auditing else number,
+        "line": stream.lines[number - 1],
+        "text": f"{'+' if inserts else '-'} {label(u)} {label(v)}",
+    }

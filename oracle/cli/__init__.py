@@ -1,0 +1,3 @@
+"""The `dynoracle` command."""
+
+__all__: list[str] = []

@@ -1,0 +1,88 @@
+"""The arguments, and the exit status. A command's module is imported only when it runs."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from dynoracle.invariants._constants import PROFILES
+from dynoracle.invariants._errors import DynoracleError, ParameterError
+
+from ._text import warn
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ParameterError(f"{message} (see {self.prog} --help)")
+
+
+def _parser() -> argparse.ArgumentParser:
+    # Abbreviated flags are off, since each would break when a later flag shares its prefix.
+    parser = _Parser(
+        prog="dynoracle",
+        description="Run and check fully dynamic graph algorithms.",
+        epilog="Exit status: 0 all holds; 1 a violation; 2 bad input or usage.",
+        allow_abbrev=False,
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    command("demo", "run a generated stream in lockstep, then show a violation")
+    run = command("run", "run an algorithm on a file of updates, and check it")
+    _add_run_arguments(run)
+    listing = command("list", "list the algorithms")
+    invariants = command("invariants", "list the contracts")
+    invariants.add_argument("algorithm", nargs="?", metavar="ALGORITHM", help="only those of this")
+    for each in run, listing, invariants:
+        each.add_argument("--json", action="store_true", help="print JSON")
+    return parser
+
+
+def _add_run_arguments(run: argparse.ArgumentParser) -> None:
+    add = run.add_argument
+    add("algorithm", metavar="ALGORITHM", help="a name from `dynoracle list`")
+    add("file", metavar="FILE", help="lines such as '+ a b' and '- a b', or a DynMatch .seq")
+    add("--engine", choices=("fast", "reference"), default="fast", help="default: fast")
+    add(
+        "--check",
+        choices=("off", "output", "invariants", "lockstep"),
+        default="output",
+        help="output (the default) checks the solution; invariants also the inner state; "
+        "lockstep also replays the twin's choices on the reference",
+    )
+    add("--constants", choices=PROFILES, default="practical", help="default: practical")
+    add("--param", action="append", default=[], metavar="NAME=VALUE", help="override a constant")
+    add("--seed", type=int, metavar="S", help="default: the seed in the file's header, or 0")
+    add("--format", metavar="F", help="dynoracle or dynmatch; default: told from the content")
+    add("--strict", action="store_true", help="refuse loops, repeats and absent edges")
+    add("--solution", metavar="OUT", help="write the final solution, one item a line")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        arguments = _parser().parse_args(argv)
+        status: int = import_module(f"dynoracle.cli._{arguments.command}").main(arguments)
+        sys.stdout.flush()
+    except DynoracleError as error:
+        warn(f"error: {error}")
+        return 2
+    except MemoryError:
+        warn("error: out of memory")
+        return 2
+    except KeyboardInterrupt:
+        warn("interrupted")
+        return 130
+    except OSError as error:  # only standard output is left; files raise InputError
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 141
+        warn(f"error: cannot write the result: {error.strerror}")
+        return 2
+    return status

@@ -1,0 +1,107 @@
+"""dynoracle run"""
+
+import json
+import shlex
+from argparse import Namespace
+from functools import partial
+from pathlib import Path
+
+from tqdm import tqdm
+
+from dynoracle._catalog import find_algorithm
+from dynoracle.checking._report import Report, run_stream
+from dynoracle.checking._run import CheckedRun
+from dynoracle.invariants._errors import ParameterError, quote
+from dynoracle.streams._read import read_stream
+from dynoracle.streams._stream import InputError
+from dynoracle.streams._write import check_writable, write_whole
+
+from . import _summary
+from ._text import show, warn
+
+# A bar appears after a second, and only on a terminal.
+_bar = partial(tqdm, delay=1, disable=None, leave=False, unit_scale=True)
+
+
+def main(arguments: Namespace) -> int:
+    algorithm = find_algorithm(arguments.algorithm)
+    overrides = dict(map(_name_and_value, arguments.param))
+    algorithm.specification.constants.resolve(arguments.constants, overrides)  # before reading
+    if arguments.solution is not None:
+        _check_output_path(arguments.solution, arguments.file)
+    stream = read_stream(
+        arguments.file,
+        arguments.format,
+        strict=arguments.strict,
+        progress=lambda lines: iter(_bar(lines, desc="reading", unit=" lines")),
+    )
+    for warning in stream.warnings:
+        warn(f"warning: {arguments.file}: {warning}")
+
+    seed = (stream.seed or 0) if arguments.seed is None else arguments.seed
+    run = CheckedRun(
+        algorithm,
+        len(stream.labels),
+        engine=arguments.engine,
+        check=arguments.check,
+        seed=seed,
+        profile=arguments.constants,
+        overrides=overrides,
+    )
+    with _bar(total=len(stream), desc="running", unit=" updates") as bar:
+        report = {
+            "algorithm": algorithm.name,
+            "engine": "both" if arguments.check == "lockstep" else arguments.engine,
+            "check": arguments.check,
+            "constants": arguments.constants,
+            "seed": seed,
+            "format": stream.format,
+            **run_stream(run, stream, bar.update),
+        }
+
+    if arguments.json:
+        print(json.dumps(report))
+    else:
+        show(_in_words(report, arguments))
+    if report["violations"]:
+        if arguments.solution is not None:
+            warn(f"{arguments.solution} was not written, because of the violation")
+        return 1
+    if arguments.solution is not None:
+        items = sorted(run.engine.matching())
+        write_whole(arguments.solution, (" ".join(stream.labels[v] for v in e) for e in items))
+    return 0
+
+
+def _name_and_value(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise ParameterError(f"--param needs NAME=VALUE, not {quote(text)}")
+    return name.strip(), value
+
+
+def _check_output_path(output: str, source: str) -> None:
+    check_writable(output)
+    try:
+        is_source = Path(output).samefile(source)
+    except OSError:  # one of the two does not exist
+        return
+    if is_source:
+        raise InputError(output, None, "--solution would overwrite the input")
+
+
+def _in_words(report: Report, arguments: Namespace) -> list[str]:
+    lines = [
+        f"{report['algorithm']} on {arguments.file} ({report['format']} format): "
+        f"engine {report['engine']}, check {report['check']}, "
+        f"{report['constants']} constants, seed {report['seed']}",
+        *_summary.outcome(report),
+        *_summary.guarantees(report),
+        *_summary.verdict(report),
+    ]
+    if report["violations"]:
+        flags = [f"--{name}={report[name]}" for name in ("check", "constants", "seed", "format")]
+        flags += [f"--engine={arguments.engine}", *(f"--param={each}" for each in arguments.param)]
+        command = ["dynoracle", "run", *flags, "--", report["algorithm"], arguments.file]
+        lines.append(f"Replay: {shlex.join(command)}")
+    return lines

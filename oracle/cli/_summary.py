@@ -1,0 +1,63 @@
+"""The report of a run, in words."""
+
+from dynoracle.checking._report import Report
+
+from ._text import counted, table
+
+
+def outcome(report: Report) -> list[str]:
+    work = report["work"]
+    lines = [
+        f"{counted(report['updates'], 'update')} on "
+        f"{counted(report['vertices'], 'vertex', 'vertices')}: "
+        f"{counted(report['edges'], 'live edge')}, and a solution of size {report['size']:,}.",
+        f"Steps per update: mean {work['mean']:.1f}, max {work['max']:,}. "
+        f"Time in the algorithm: {report['seconds']:.3f} s.",
+    ]
+    if report["skipped"]:
+        reasons = (f"{reason}: {count:,}" for reason, count in report["skipped"].items())
+        lines.append(f"Skipped lines: {'; '.join(reasons)}.")
+    return lines
+
+
+def guarantees(report: Report) -> list[str]:
+    values = " ".join(f"{name}={value}" for name, value in report["parameters"].items())
+    return [f"Guarantees at {values}:" if values else "Guarantees:"] + [
+        f"  {'by the paper' if each['proved'] else 'NOT proved, only observed'}: "
+        f"{each['statement']} ({each['basis']})"
+        for each in report["guarantees"]
+    ]
+
+
+def contract_table(report: Report) -> list[str]:
+    rows = [(name, f"{met:>9,}") for name, met in report["contracts"].items()]
+    return table([("contract", "times met"), *rows], indent="  ")
+
+
+def verdict(report: Report) -> list[str]:
+    if report["violations"]:
+        return [line for violation in report["violations"] for line in _violation(violation)]
+    contracts = report["contracts"]
+    if not contracts:
+        return ["Nothing was checked."]
+    idle = [name for name, met in contracts.items() if not met]
+    lines = [f"No violation: {len(contracts) - len(idle)} of {len(contracts)} contracts exercised."]
+    if idle:
+        lines.append(
+            f"  Their condition never arose, so this run says nothing of: {', '.join(idle)}"
+        )
+    return lines
+
+
+def _violation(violation: Report) -> list[str]:
+    lines = [
+        f"Update {violation['update']:,} ({violation['text']}, line {violation['line']:,}) "
+        f"breaks {violation['name']}: {violation['witness']}.",
+        f"  Contract: {violation['statement']} [{violation['source']}]",
+    ]
+    if violation["earliest"] < violation["update"]:
+        lines.append(
+            "  The whole state was checked here, so the fault may be as old as "
+            f"update {violation['earliest']:,}."
+        )
+    return lines

@@ -1,0 +1,3 @@
+"""Streams of updates: reading, tidying and generating them."""
+
+__all__: list[str] = []

@@ -1,0 +1,48 @@
+"""Writing a file whole or not at all."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from ._stream import InputError
+
+
+def check_writable(path: str) -> None:
+    """Refuse a hopeless output path before a long run, not after it."""
+    try:
+        target = Path(path)
+        if target.is_dir():
+            raise InputError(path, None, "cannot write it: it is a folder")
+        if not target.parent.is_dir():
+            raise InputError(path, None, "cannot write it: its folder does not exist")
+    except OSError as error:
+        raise InputError(path, None, f"cannot write it: {error.strerror}") from None
+
+
+def write_whole(path: str, lines: Iterable[str]) -> None:
+    text = (line + "\n" for line in lines)
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            # A pipe or a device must be written to, never replaced.
+            with Path(path).open("w", encoding="utf-8") as device:
+                device.writelines(text)
+        else:
+            _replace(Path(os.path.realpath(path)), text)
+    except OSError as error:
+        raise InputError(path, None, f"cannot write it: {error.strerror}") from None
+
+
+def _replace(target: Path, text: Iterable[str]) -> None:
+    draft = target.with_name(f".dynoracle-{secrets.token_hex(8)}")
+    try:
+        with draft.open("x", encoding="utf-8") as file:
+            file.writelines(text)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
