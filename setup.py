@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -9,6 +10,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 TWINS = Path("fast")
+# Without -mpopcnt, each look-up of a neighbour set would call a library function.
+FLAGS = ["-O3", "-g0", *(["-mpopcnt"] if sysconfig.get_platform().endswith("x86_64") else [])]
 
 
 class BuildTwins(build_ext):
@@ -38,7 +41,7 @@ setup(
             ".".join(["dynoracle", *path.with_suffix("").parts]),
             [str(path)],
             language="c++",
-            extra_compile_args=["-O3", "-g0"],
+            extra_compile_args=FLAGS,
         )
         for path in sorted(TWINS.rglob("*.pyx"))
     ],

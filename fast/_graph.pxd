@@ -9,13 +9,16 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc, realloc
 from libc.string cimport memcpy, memset
 
-from dynoracle.fast._random cimport scramble
-
 cdef extern from *:
-    void prefetch "__builtin_prefetch"(const void* address) noexcept
+    """
+    /* Without the asm, GCC deletes a function that only prefetches, as having no effect. */
+    #define DYNORACLE_PREFETCH(p) do { __builtin_prefetch(p); __asm__ volatile(""); } while (0)
+    """
+    void prefetch "DYNORACLE_PREFETCH"(const void* address) noexcept
 
 cdef enum:
-    FIRST_CAPACITY = 4
+    FIRST_CLASS = 2
+    NEAR_GROUPS = 3
     FIRST_BUCKETS = 16
     MAX_EDGES = 0x7FFFFFFF
 
@@ -26,13 +29,13 @@ cdef struct Slot:
 
 
 cdef struct Vertex:
-    # One allocation holds `capacity` slots and, after them, the group ends of _groups.pxd.
+    # The algorithms' fields live here too, and all fit in half a cache line.
     Slot* slots
     uint32_t degree
-    uint32_t capacity
-    # The algorithms' fields live here too, so that a vertex costs one cache miss.
     uint32_t groups
+    uint32_t starts[NEAR_GROUPS - 1]  # of groups 1 and 2 (_groups.pxd); the rest follow `slots`
     uint32_t mate_plus_one
+    uint8_t size_class                # `slots` has room for 2^size_class, or is NULL
     uint8_t level_plus_one
     uint8_t responsible
     uint8_t queued
@@ -47,9 +50,10 @@ cdef struct Edge:
 
 cdef struct Graph:
     Vertex* vertices
+    void* allocation  # holds `vertices`, which start on a multiple of their size
     Edge* edges
     uint32_t* buckets
-    size_t bucket_count  # a power of two, and also the length of `edges`
+    size_t bucket_count  # a power of two, and twice the length of `edges`
     uint32_t n
     uint32_t edges_made  # records 1..edges_made have been used at some time
     uint32_t unused
@@ -57,9 +61,10 @@ cdef struct Graph:
 
 
 cdef inline int open_graph(Graph* g, uint32_t n) except -1:
-    g.vertices = <Vertex*>calloc(n + 1, sizeof(Vertex))
-    if g.vertices == NULL:
+    g.allocation = calloc(n + 1, sizeof(Vertex))
+    if g.allocation == NULL:
         raise MemoryError()
+    g.vertices = <Vertex*>((<size_t>g.allocation // sizeof(Vertex) + 1) * sizeof(Vertex))
     _grow_table(g, FIRST_BUCKETS)
     g.n = n
     return 0
@@ -70,14 +75,16 @@ cdef inline void close_graph(Graph* g) noexcept:
     if g.edges_made:
         for v in range(g.n):
             free(g.vertices[v].slots)
-    free(g.vertices)
+    free(g.allocation)
     free(g.edges)
     free(g.buckets)
     memset(g, 0, sizeof(Graph))
 
 
 cdef inline uint32_t* bucket_of(Graph* g, uint32_t u, uint32_t v) noexcept:
-    return g.buckets + (scramble(<uint64_t>min(u, v) << 32 | max(u, v)) & (g.bucket_count - 1))
+    cdef uint64_t mixed = (<uint64_t>min(u, v) << 32 | max(u, v)) * <uint64_t>0x9E3779B97F4A7C15ULL
+    mixed = (mixed ^ mixed >> 32) * <uint64_t>0x9E3779B97F4A7C15ULL
+    return g.buckets + (mixed >> 32 & (g.bucket_count - 1))
 
 
 cdef inline uint32_t find_edge(Graph* g, uint32_t u, uint32_t v) noexcept:
@@ -96,13 +103,15 @@ cdef inline void place(Graph* g, Vertex* x, uint32_t position, Slot slot) noexce
     g.edges[slot.half >> 1].position[slot.half & 1] = position
 
 
-cdef inline uint32_t* ends_of(Vertex* x) noexcept:
-    return <uint32_t*>(x.slots + x.capacity)
+cdef inline uint32_t* start_of(Vertex* x, int group) noexcept:
+    if group < NEAR_GROUPS:
+        return &x.starts[group - 1]
+    return <uint32_t*>(x.slots + _capacity(x.size_class)) + (group - NEAR_GROUPS)
 
 
 cdef inline int make_room(Graph* g, uint32_t u, uint32_t v) except -1:
     """Allocate all that a new edge needs, so that running out of memory changes nothing."""
-    if not g.unused and g.edges_made + 1 == g.bucket_count:
+    if not g.unused and g.edges_made + 1 == g.bucket_count // 2:
         if g.edges_made == MAX_EDGES:
             raise MemoryError(f"a twin holds at most {MAX_EDGES:,} edges")
         _grow_table(g, 2 * g.bucket_count)
@@ -141,32 +150,46 @@ cdef inline void remove_edge(Graph* g, uint32_t e) noexcept:
         x = g.vertices + edge.end[side]
         x.degree -= 1
         place(g, x, edge.position[side], x.slots[x.degree])
-        if x.degree < x.capacity // 4 and x.capacity > 2 * FIRST_CAPACITY:
-            _resize(g, x, x.capacity // 2)  # if this fails, the larger array still serves
+        if x.size_class > FIRST_CLASS + 2 and x.degree < _capacity(x.size_class - 2):
+            _resize(g, x, x.size_class - 1)  # if this fails, the larger array still serves
     while link[0] != e:
         link = &g.edges[link[0]].next
     link[0] = edge.next
     edge.next, g.unused = g.unused, e
 
 
+cdef inline size_t _capacity(int size_class) noexcept:
+    return <size_t>1 << size_class
+
+
 cdef inline bint _has_room(Graph* g, Vertex* x) noexcept:
-    return x.degree < x.capacity or _resize(g, x, max(2 * x.capacity, <uint32_t>FIRST_CAPACITY))
+    if x.slots == NULL:
+        return _resize(g, x, FIRST_CLASS)
+    if x.degree < _capacity(x.size_class):
+        return True
+    return _resize(g, x, max(x.size_class + 1, FIRST_CLASS + 2))  # 4, 16, 32, 64, ...
 
 
-cdef inline size_t _ends_size(Graph* g, uint32_t capacity) noexcept:
+cdef inline size_t _far_starts_size(Graph* g, int size_class) noexcept:
     # No group is empty, except one that a neighbour is about to enter.
-    return min(capacity + 1, g.max_groups) * sizeof(uint32_t)
+    cdef size_t groups = min(_capacity(size_class) + 1, <size_t>g.max_groups)
+    return (groups - NEAR_GROUPS) * sizeof(uint32_t) if groups > NEAR_GROUPS else 0
 
 
-cdef inline bint _resize(Graph* g, Vertex* x, uint32_t capacity) noexcept:
-    cdef Slot* slots = <Slot*>malloc(capacity * sizeof(Slot) + _ends_size(g, capacity))
+cdef inline bint _resize(Graph* g, Vertex* x, int size_class) noexcept:
+    cdef size_t capacity = _capacity(size_class)
+    cdef Slot* slots = <Slot*>malloc(capacity * sizeof(Slot) + _far_starts_size(g, size_class))
     if slots == NULL:
         return False
     if x.slots != NULL:
         memcpy(slots, x.slots, x.degree * sizeof(Slot))
-        memcpy(slots + capacity, ends_of(x), _ends_size(g, min(capacity, x.capacity)))
+        memcpy(
+            slots + capacity,
+            start_of(x, NEAR_GROUPS),
+            _far_starts_size(g, min(size_class, <int>x.size_class)),
+        )
         free(x.slots)
-    x.slots, x.capacity = slots, capacity
+    x.slots, x.size_class = slots, size_class
     return True
 
 
@@ -174,7 +197,7 @@ cdef inline int _grow_table(Graph* g, size_t count) except -1:
     """Only called when no record is unused, so every record made is a live edge."""
     cdef uint32_t* bucket
     cdef uint32_t e
-    cdef Edge* edges = <Edge*>realloc(g.edges, count * sizeof(Edge))
+    cdef Edge* edges = <Edge*>realloc(g.edges, count // 2 * sizeof(Edge))
     if edges == NULL:
         raise MemoryError()
     g.edges = edges
@@ -184,6 +207,8 @@ cdef inline int _grow_table(Graph* g, size_t count) except -1:
     free(g.buckets)
     g.buckets, g.bucket_count = buckets, count
     for e in range(1, g.edges_made + 1):
+        if e + 16 <= g.edges_made:
+            prefetch(bucket_of(g, edges[e + 16].end[0], edges[e + 16].end[1]))
         bucket = bucket_of(g, edges[e].end[0], edges[e].end[1])
         edges[e].next, bucket[0] = bucket[0], e
     return 0

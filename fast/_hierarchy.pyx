@@ -7,14 +7,13 @@ from dynoracle.fast._graph cimport (
     Graph,
     Slot,
     Vertex,
-    ends_of,
     find_edge,
     position_of,
+    prefetch,
     remove_edge,
 )
 from dynoracle.fast._groups cimport (
     count_below,
-    count_bits,
     file_last,
     merge_up_to,
     refile,
@@ -131,6 +130,12 @@ cdef class HierarchyTwin(MatchingTwin):
         cdef uint32_t i, count = count_below(x, level if level > old else old + 1)
         cdef Slot slot
         self.touch(v)
+        for i in range(count):  # let the cache misses of all the neighbours overlap
+            prefetch(g.edges + (x.slots[i].half >> 1))
+            prefetch(g.vertices + x.slots[i].neighbour)
+        for i in range(count):
+            y = g.vertices + x.slots[i].neighbour
+            prefetch(y.slots + position_of(g, x.slots[i].half ^ 1))
         for i in range(count):
             slot = x.slots[i]
             y = g.vertices + slot.neighbour
@@ -175,8 +180,11 @@ cdef class HierarchyTwin(MatchingTwin):
         cdef int level
         for v in vertices:
             x = g.vertices + to_vertex(v, g.n)
-            if (ends_of(x)[count_bits(x.groups) - 1] if x.groups else 0) != x.degree:
-                return Witness(f"the neighbour sets of {{0}} do not add up to {x.degree}", v)
+            for level in range(-1, self.top_level + 1):
+                if x.groups >> (level + 1) & 1 and (
+                    count_below(x, level) >= count_below(x, level + 1)
+                ):
+                    return Witness(f"{{0}} keeps an empty set for level {level}", v)
         for pair in edges:
             e = find_edge(g, to_vertex(pair[0], g.n), to_vertex(pair[1], g.n))
             for side in range(2 if e else 0):

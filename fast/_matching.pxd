@@ -30,7 +30,6 @@ cdef class MatchingTwin:
     cdef object constants
 
     cdef int prepare(self) except -1
-    cdef int apply_rows(self, Py_buffer* rows) except -1
     cdef int update(self, bint inserts, uint32_t u, uint32_t v) except -1
     cdef int insert_edge(self, uint32_t u, uint32_t v, uint32_t e) except -1
     cdef int delete_edge(self, uint32_t u, uint32_t v, uint32_t e) except -1

@@ -18,7 +18,6 @@ from dynoracle.fast._graph cimport (
     add_edge,
     bucket_of,
     close_graph,
-    ends_of,
     find_edge,
     make_room,
     open_graph,
@@ -40,8 +39,14 @@ from dynoracle.invariants._updates import (
 )
 
 cdef enum:
-    LOOKAHEAD = 6
-    SIGNAL_PERIOD = 65536
+    LOOKAHEAD = 4
+    BATCH = 1024
+
+
+cdef struct Row:
+    bint inserts
+    uint32_t u
+    uint32_t v
 
 
 cdef class MatchingTwin:
@@ -86,7 +91,7 @@ cdef class MatchingTwin:
         try:
             if open_rows(stream, &rows):
                 try:
-                    self.apply_rows(&rows)
+                    apply_rows(self, &rows)
                 finally:
                     PyBuffer_Release(&rows)
             else:
@@ -236,22 +241,6 @@ cdef class MatchingTwin:
         self.max_steps = max(self.max_steps, self.steps - steps_before)
         return 0
 
-    cdef int apply_rows(self, Py_buffer* rows) except -1:
-        cdef Py_ssize_t i, count = rows.shape[0]
-        cdef uint64_t n = self.graph.n
-        cdef int64_t operation, u, v
-        for i in range(count):
-            if i + 2 * LOOKAHEAD < count:
-                fetch_records(&self.graph, rows, i + 2 * LOOKAHEAD)
-                fetch_arrays(&self.graph, rows, i + LOOKAHEAD)
-            operation, u, v = cell(rows, i, 0), cell(rows, i, 1), cell(rows, i, 2)
-            if not (-1 <= operation <= 1 and <uint64_t>u < n and <uint64_t>v < n):
-                as_update((operation, u, v), n)  # raises, with the cause
-            self.update(operation == 1, <uint32_t>u, <uint32_t>v)
-            if i % SIGNAL_PERIOD == 0:
-                PyErr_CheckSignals()
-        return 0
-
 
 cdef int64_t to_vertex(value, uint32_t n) except -1:
     cdef int overflow
@@ -279,9 +268,38 @@ cdef int apply_items(MatchingTwin twin, stream) except -1:
         first = to_vertex(u, n)
         second = to_vertex(v, n)
         twin.update(inserts, first, second)
-        if twin.updates % SIGNAL_PERIOD == 0:
+        if twin.updates % BATCH == 0:
             PyErr_CheckSignals()
     return 0
+
+
+cdef int apply_rows(MatchingTwin twin, Py_buffer* rows) except -1:
+    cdef Row batch[BATCH]
+    cdef Py_ssize_t done = 0, count = 0
+    cdef uint64_t n = twin.graph.n
+    cdef int64_t operation, u, v
+    while done < rows.shape[0]:
+        operation, u, v = cell(rows, done, 0), cell(rows, done, 1), cell(rows, done, 2)
+        if not (-1 <= operation <= 1 and <uint64_t>u < n and <uint64_t>v < n):
+            apply_batch(twin, batch, count)
+            as_update((operation, u, v), n)  # raises, with the cause
+        batch[count] = Row(operation == 1, <uint32_t>u, <uint32_t>v)
+        done += 1
+        count += 1
+        if count == BATCH:
+            apply_batch(twin, batch, count)
+            count = 0
+    return apply_batch(twin, batch, count)
+
+
+cdef int apply_batch(MatchingTwin twin, Row* batch, Py_ssize_t count) except -1:
+    cdef Py_ssize_t i
+    for i in range(count):
+        if i + 2 * LOOKAHEAD < count:
+            fetch_records(&twin.graph, batch + i + 2 * LOOKAHEAD)
+            fetch_arrays(&twin.graph, batch + i + LOOKAHEAD)
+        twin.update(batch[i].inserts, batch[i].u, batch[i].v)
+    return PyErr_CheckSignals()
 
 
 cdef bint open_rows(stream, Py_buffer* rows) except -1:
@@ -315,23 +333,20 @@ cdef inline int64_t cell(Py_buffer* rows, Py_ssize_t row, int column) noexcept:
     return wide
 
 
-# On a large graph an update waits for memory twice: for the records of its ends and its bucket,
+# On a large graph an update waits for memory twice: for its bucket and the records of its ends,
 # and then for what those point to. With the stream at hand, both can be asked for in advance.
 
-cdef inline void fetch_records(Graph* g, Py_buffer* rows, Py_ssize_t row) noexcept:
-    cdef uint64_t u = cell(rows, row, 1), v = cell(rows, row, 2)
-    if u < g.n and v < g.n:
-        prefetch(g.vertices + u)
-        prefetch(g.vertices + v)
-        prefetch(bucket_of(g, <uint32_t>u, <uint32_t>v))
+cdef inline void fetch_records(Graph* g, Row* row) noexcept:
+    prefetch(bucket_of(g, row.u, row.v))
+    prefetch(g.vertices + row.u)
+    prefetch(g.vertices + row.v)
 
 
-cdef inline void fetch_arrays(Graph* g, Py_buffer* rows, Py_ssize_t row) noexcept:
-    cdef uint64_t u = cell(rows, row, 1), v = cell(rows, row, 2)
-    if u < g.n and v < g.n:
-        prefetch(g.edges + bucket_of(g, <uint32_t>u, <uint32_t>v)[0])
-        prefetch(g.vertices[u].slots + g.vertices[u].degree)
-        prefetch(g.vertices[v].slots + g.vertices[v].degree)
-        if g.max_groups:
-            prefetch(ends_of(g.vertices + u))
-            prefetch(ends_of(g.vertices + v))
+cdef inline void fetch_arrays(Graph* g, Row* row) noexcept:
+    cdef Vertex* x = g.vertices + row.u
+    cdef Vertex* y = g.vertices + row.v
+    prefetch(g.edges + bucket_of(g, row.u, row.v)[0])
+    prefetch(x.slots + x.degree)
+    prefetch(y.slots + y.degree)
+    prefetch(x.slots + x.starts[0])
+    prefetch(y.slots + y.starts[0])

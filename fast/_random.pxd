@@ -18,7 +18,7 @@ cdef struct Chance:
     uint64_t denominator
 
 
-cdef inline uint64_t scramble(uint64_t x) noexcept:
+cdef inline uint64_t _scramble(uint64_t x) noexcept:
     x = (x ^ (x >> 30)) * <uint64_t>0xBF58476D1CE4E5B9ULL
     x = (x ^ (x >> 27)) * <uint64_t>0x94D049BB133111EBULL
     return x ^ (x >> 31)
@@ -29,7 +29,7 @@ cdef inline uint64_t draw_below(uint64_t* generator, uint64_t bound) noexcept:
     cdef uint64_t word, low
     while True:
         generator[0] += <uint64_t>0x9E3779B97F4A7C15ULL
-        word = scramble(generator[0])
+        word = _scramble(generator[0])
         low = word * bound
         if low >= bound or low >= (~bound + 1) % bound:  # the latter is 2^64 mod bound
             return high_product(word, bound)
