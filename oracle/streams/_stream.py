@@ -96,7 +96,7 @@ class GraphBuilder:
             raise LineError(f"the id {quote(edge_id)} belongs to {_shown(*known)}")
         if record.inserts:
             self._named[edge_id] = known
-        return known
+        return record.labels or known
 
     def _vertex(self, label: str) -> Vertex:
         if label not in self._vertices:

@@ -1,0 +1,68 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from dynoracle._catalog import ALGORITHMS
+from dynoracle.cli._main import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+DATA = Path(os.environ.get("DYNORACLE_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+@pytest.fixture(params=ALGORITHMS, ids=lambda algorithm: algorithm.name)
+def algorithm(request):
+    return request.param
+
+
+@pytest.fixture(params=["twin", "reference"])
+def engine(request, algorithm):
+    """Each class of each algorithm."""
+    return getattr(algorithm, request.param)
+
+
+@pytest.fixture
+def data_file():
+    def find(name):
+        if not (DATA / name).exists():
+            pytest.skip(f"{name} is not in {DATA}; DYNORACLE_DATA names the folder")
+        return str(DATA / name)
+
+    return find
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command line in process, for its status, stdout and stderr."""
+
+    def run(*arguments):
+        return (main([str(each) for each in arguments]), *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    def make(content, name="input.stream"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return str(path)
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def planted_twins(tmp_path_factory):
+    """The compiled module of planted_twins.pyx."""
+    from planting import compile_planted_twins
+
+    return compile_planted_twins(tmp_path_factory.mktemp("planted"))

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Install the package in two fresh environments outside the checkout, and run the demo in each:
+# from a wheel built from the sdist, and from the last commit through a git URL.
+set -euo pipefail
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+python=$checkout/.venv/bin/python
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+try() {
+    "$python" -m venv "$1"
+    "$1/bin/pip" install --quiet --disable-pip-version-check "$2"
+    "$1/bin/dynoracle" demo | grep 'No violation'
+    # The distribution may add no top-level name but its own.
+    test "$(cat "$1"/lib/*/site-packages/dynoracle-*.dist-info/top_level.txt)" = dynoracle
+}
+
+"$python" -m build --outdir dist "$checkout" > build.log 2>&1 || { cat build.log; exit 1; }
+try from-wheel dist/*.whl
+try from-git "git+file://$checkout"

@@ -1,0 +1,91 @@
+"""Compiled twins with one planted bug each."""
+
+from libc.stdint cimport uint32_t
+
+from dynoracle.fast._graph cimport Vertex
+from dynoracle.fast._groups cimport count_below
+from dynoracle.fast._hierarchy cimport HierarchyTwin, level_of
+from dynoracle.fast.responsible_matching cimport ResponsibleMatching
+
+
+cdef class BitNotCleared(ResponsibleMatching):
+    cdef int unmatch(self, uint32_t u, uint32_t v) except -1:
+        return HierarchyTwin.unmatch(self, u, v)
+
+
+cdef class SamplesTooFew(ResponsibleMatching):
+    """Samples from at most three lower neighbours. Every state that it reaches is legal."""
+
+    cdef int random_settle(self, uint32_t v) except -1:
+        self.below.resize(min(3, self.below.size()))
+        return ResponsibleMatching.random_settle(self, v)
+
+
+cdef class SamplesPeers(ResponsibleMatching):
+    """Samples from N_{<i+1}(v), not from N_{<i}(v)."""
+
+    cdef int random_settle(self, uint32_t v) except -1:
+        cdef Vertex* x = self.graph.vertices + v
+        cdef uint32_t i
+        self.below.clear()
+        for i in range(count_below(x, level_of(x) + 1)):
+            self.below.push_back(x.slots[i].neighbour)
+        return ResponsibleMatching.random_settle(self, v)
+
+    cdef int move(self, uint32_t v, int level) except -1:
+        if level == level_of(self.graph.vertices + v):
+            return 0
+        return ResponsibleMatching.move(self, v, level)
+
+
+cdef class WrongBias(ResponsibleMatching):
+    cdef int prepare(self) except -1:
+        ResponsibleMatching.prepare(self)
+        self.reset_chance[2].denominator += 1
+        return 0
+
+
+cdef class NoResetOnFall(ResponsibleMatching):
+    cdef int fall(self, uint32_t v) except -1:
+        self.drop_and_check(v)
+        self.enqueue(v)
+        return 0
+
+
+cdef class UncountedWork(ResponsibleMatching):
+    cdef int reset_matching(self, uint32_t v) except -1:
+        self.steps -= 1
+        return ResponsibleMatching.reset_matching(self, v)
+
+
+cdef class SetsNotRefiled(ResponsibleMatching):
+    cdef int move(self, uint32_t v, int level) except -1:
+        if self.updates > 1:
+            return ResponsibleMatching.move(self, v, level)
+        self.touch(v)
+        self.steps += count_below(self.graph.vertices + v, max(level, 0))
+        self.graph.vertices[v].level_plus_one = level + 1
+        return 0
+
+
+cdef class SilentWrite(ResponsibleMatching):
+    """At update 256, hands matched edges far from it to their other ends, and reports nothing."""
+
+    cdef int update(self, bint inserts, uint32_t u, uint32_t v) except -1:
+        ResponsibleMatching.update(self, inserts, u, v)
+        if self.updates == 256:
+            near = self.state()._around(self._touched(), (u, v)).vertices
+            for x, y in self.matching():
+                if x not in near and y not in near:
+                    self.graph.vertices[<int>x].responsible ^= 1
+                    self.graph.vertices[<int>y].responsible ^= 1
+        return 0
+
+
+cdef class RiggedSample(ResponsibleMatching):
+    """Logs the right candidates, but takes the first one more often than it should."""
+
+    cdef int random_settle(self, uint32_t v) except -1:
+        if self.updates % 4 == 0:
+            self.generator = 3  # from which the next word is near 0
+        return ResponsibleMatching.random_settle(self, v)

@@ -1,0 +1,49 @@
+"""Running an algorithm in which one engine has been replaced by a faulty one."""
+
+import importlib.util
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import dynoracle
+from dynoracle._catalog import find_algorithm
+from dynoracle.checking._report import run_stream
+from dynoracle.checking._run import CheckedRun
+from dynoracle.streams._generate import tides
+
+N = 48  # too many for a check of the whole state after every update, so local checks must do
+STREAM = tides(N, 1500, seed=1)
+
+_BUILD = """
+import sys
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+extension = Extension("planted_twins", ["planted_twins.pyx"], extra_compile_args=["-O0", "-g0"])
+extension.language = "c++"
+modules = cythonize(extension, include_path=sys.argv[1:], language_level=3)
+setup(ext_modules=modules, script_args=["build_ext", "--inplace"])
+"""
+
+
+def compile_planted_twins(folder):
+    shutil.copy(Path(__file__).with_name("planted_twins.pyx"), folder)
+    site = Path(dynoracle.__file__).parents[1]
+    build = subprocess.run(
+        [sys.executable, "-c", _BUILD, site], cwd=folder, capture_output=True, text=True
+    )
+    assert build.returncode == 0, build.stdout + build.stderr
+    spec = importlib.util.spec_from_file_location("planted_twins", next(folder.glob("*.so")))
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def first_violation(name, check, *, profile="tiny", **faulty):
+    """`faulty` is twin=... or reference=..."""
+    algorithm = replace(find_algorithm(name), **faulty)
+    engine = "fast" if "twin" in faulty else "reference"
+    run = CheckedRun(algorithm, N, engine=engine, check=check, profile=profile)
+    violations = run_stream(run, STREAM)["violations"]
+    return violations[0] if violations else None

@@ -1,0 +1,89 @@
+"""Under `tiny`, short streams reach every branch of the pseudocode."""
+
+import inspect
+import json
+from collections import Counter
+
+import coverage
+import pytest
+
+from dynoracle._catalog import ALGORITHMS
+from dynoracle.checking._report import run_stream
+from dynoracle.checking._run import CheckedRun
+from dynoracle.reference import ResponsibleMatching
+from dynoracle.reference._hierarchy import HierarchyReference
+from dynoracle.streams._generate import tides
+
+
+def test_lockstep_takes_every_branch_of_the_references(tmp_path):
+    """The twins make the same choices and count the same steps, so they take these paths too."""
+    classes = [HierarchyReference, *(algorithm.reference for algorithm in ALGORITHMS)]
+    files = [inspect.getfile(each) for each in classes]
+    measure = coverage.Coverage(data_file=None, branch=True, config_file=False)
+    with measure.collect():
+        for algorithm in ALGORITHMS:
+            run = CheckedRun(algorithm, 16, check="lockstep", profile="tiny")
+            assert run_stream(run, tides(16, 300, seed=0))["violations"] == []
+    measure.json_report(files, outfile=str(tmp_path / "coverage.json"))
+    procedures = {
+        (file, name): (found["missing_lines"], found["missing_branches"])
+        for file, report in json.loads((tmp_path / "coverage.json").read_text())["files"].items()
+        for name, found in report["functions"].items()
+        if name
+    }
+    assert len(procedures) > 30
+    assert {key: missing for key, missing in procedures.items() if missing != ([], [])} == {}
+
+
+class Watched(ResponsibleMatching):
+    """Counts the events that line coverage cannot tell apart."""
+
+    def __init__(self, *arguments, **keywords):
+        super().__init__(*arguments, **keywords)
+        self.events = Counter()
+        self.cause = "insertion"
+
+    def _fall(self, v, below):
+        self.cause = "fall"
+        super()._fall(v, below)
+        self.cause = "insertion"
+
+    def _check_for_rise(self, v, level):
+        kind = "threshold" if self._must_rise(v, level) else "random"
+        super()._check_for_rise(v, level)
+        if self._state.level[v] == level > 0:
+            self.events[f"{kind} rise above level 0, on {self.cause}"] += 1
+
+    def _reset_matching(self, v):
+        self.events[
+            f"{'reset' if self._state.responsible[v] else 'idle reset'} on {self.cause}"
+        ] += 1
+        super()._reset_matching(v)
+
+
+def events(n, length, seed=0, **constants):
+    m = Watched(n, seed, **constants)
+    m.apply(tides(n, length, seed).updates(0, length))
+    return m.events
+
+
+RARE = {
+    "threshold rise above level 0, on insertion",
+    "threshold rise above level 0, on fall",
+    "reset on fall",
+}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_tiny_reaches_the_rare_events_within_six_dozen_updates(seed):
+    assert set(events(16, 72, seed, constants="tiny")) == RARE | {
+        "random rise above level 0, on insertion",
+        "random rise above level 0, on fall",
+        "reset on insertion",
+        "idle reset on insertion",
+        "idle reset on fall",
+    }
+
+
+def test_the_papers_constants_reach_none_of_them():
+    assert RARE.isdisjoint(events(256, 3000, constants="paper"))

@@ -1,0 +1,247 @@
+"""Every contract is seen to fire on a faulty engine, and to be met on a sound one."""
+
+import pytest
+
+import test_planted_twins
+from dynoracle import Violation
+from dynoracle._catalog import ALGORITHMS
+from dynoracle.checking._report import run_stream
+from dynoracle.checking._run import CheckedRun, all_contracts
+from dynoracle.invariants._updates import edge
+from dynoracle.invariants.responsible_matching import level_rules
+from dynoracle.reference import AmortizedMatching, ResponsibleMatching, ScanMatching
+from dynoracle.reference._hierarchy import HierarchyReference
+from dynoracle.reference._matching import MatchingReference
+from planting import STREAM, N, first_violation
+
+FAULTS = []
+
+
+def breaks(contract, check="invariants"):
+    def register(faulty):
+        FAULTS.append(pytest.param(faulty, contract, check, id=f"{faulty.__name__}-{check}"))
+        return faulty
+
+    return register
+
+
+@breaks("matching/valid")
+@breaks("output/valid", "output")
+class LiteralLineSix(ResponsibleMatching):
+    """As printed, Delete never takes the edge out of the matching."""
+
+    def _delete(self, u, v):
+        self._unlink(u, v)
+        if self._state.mate[u] == v:
+            self._state.responsible[u] = self._state.responsible[v] = False
+            self._enqueue(u)
+            self._enqueue(v)
+            self._process_queue()
+
+
+@breaks("hierarchy/levels")
+class LiteralLineThirteen(ResponsibleMatching):
+    """As printed, the loop over j does not stop at the top level."""
+
+    def __init__(self, n, *arguments, **keywords):
+        super().__init__(n, *arguments, **{**keywords, "constants": "paper"})
+        self._rules = level_rules(4 * n, self._state.constants)
+
+    def _levels_above(self, u, v):
+        return range(super()._levels_above(u, v).start, len(self._rules))
+
+
+@breaks("matching/maximal")
+@breaks("output/maximal", "output")
+class RematchesOneEnd(ScanMatching):
+    def _delete(self, u, v):
+        self._unlink(u, v)
+        if self._state.mate[u] == v:
+            self._unmatch(u, v)
+            self._scan(u)
+
+
+@breaks("output/consistent", "output")
+class StaleMatching(ScanMatching):
+    def matching(self):
+        return set(sorted(super().matching())[:3])
+
+
+@breaks("amortized/invariant-1")
+class KeepsOwnerOnMove(AmortizedMatching):
+    _move = HierarchyReference._move
+
+
+@breaks("amortized/invariant-1")
+class OwnsDeletedEdge(AmortizedMatching):
+    _unlink = HierarchyReference._unlink
+
+
+@breaks("amortized/invariant-1")
+class NobodyOwns(AmortizedMatching):
+    def _link(self, u, v):
+        super()._link(u, v)
+        self._state.owner[edge(u, v)] = None
+
+
+@breaks("hierarchy/invariant-2")
+class MatchesOnTheGround(AmortizedMatching):
+    def _insert(self, u, v):
+        self._link(u, v)
+        if self._is_free(u) and self._is_free(v):
+            self._match(u, v)
+
+
+@breaks("hierarchy/invariant-3")
+class RisesOneLate(AmortizedMatching):
+    def _must_rise(self, v, level):
+        return super()._must_rise(v, level) and (level == 0 or len(self._state.neighbours[v]) > 2)
+
+
+@breaks("hierarchy/invariant-3-prime")
+class ChecksAfterTheQueue(AmortizedMatching):
+    """Lets several neighbours fall before anyone rises. Between updates, all is in order."""
+
+    def _fall(self, v, below):
+        self._move(v, self._state.level[v] - 1)
+        self._enqueue(v)
+
+    def _process_queue(self):
+        while self._state.queue:
+            super()._process_queue()
+            for level in reversed(range(6)):
+                for v in range(N):
+                    self._check_for_rise(v, level)
+
+
+@breaks("hierarchy/invariant-4")
+class RisesWithItsMate(ResponsibleMatching):
+    def _rise(self, v, level):
+        self._move(v, level)
+        self._enqueue(v)
+
+
+@breaks("amortized/matching-property")
+class FallsTooSoon(AmortizedMatching):
+    def _settle_threshold(self, level):
+        return super()._settle_threshold(level) + 1
+
+
+@breaks("responsible/matching-property-star")
+class AlwaysSettles(ResponsibleMatching):
+    def _settle_threshold(self, level):
+        return 1
+
+
+@breaks("hierarchy/mate-from-below")
+class SamplesPeers(ResponsibleMatching):
+    def _random_settle(self, v, below):
+        level = self._state.level
+        super()._random_settle(v, {w for w in self._state.neighbours[v] if level[w] <= level[v]})
+
+
+@breaks("responsible/bits")
+class KeepsTheBit(ResponsibleMatching):
+    _unmatch = HierarchyReference._unmatch
+
+
+@breaks("queue/holds-the-free")
+class ForgetsTheOldMate(ResponsibleMatching):
+    def _reset_matching(self, v):
+        if self._state.responsible[v]:
+            self._unmatch(v, self._state.mate[v])
+            self._enqueue(v)
+
+
+@breaks("queue/drained")
+class LeavesTheQueue(ResponsibleMatching):
+    def _insert(self, u, v):
+        super()._insert(u, v)
+        self._enqueue(u)
+
+
+# The last three contracts guard single statements, so the fault goes into the data they act on.
+
+
+class _WithQueue(ResponsibleMatching):
+    def __init__(self, *arguments, **keywords):
+        super().__init__(*arguments, **keywords)
+        self._state.queue = self.Queue()
+
+
+@breaks("queue/joins-at-end")
+class JoinsAtTheFront(_WithQueue):
+    class Queue(list):
+        def append(self, v):
+            self.insert(0, v)
+
+
+@breaks("queue/leaves-at-front")
+class Stack(_WithQueue):
+    class Queue(list):
+        def pop(self, index):
+            return super().pop()
+
+
+@breaks("responsible/chooser")
+class ChosenEndIsResponsible(ResponsibleMatching):
+    def __init__(self, *arguments, **keywords):
+        super().__init__(*arguments, **keywords)
+        state, table = self._state, type(self._state.responsible)
+
+        class Crossed(table):
+            def __setitem__(self, v, bit):
+                super().__setitem__(state.mate[v] if bit else v, bit)
+
+        state.responsible = Crossed(False)
+
+
+@pytest.mark.parametrize(("faulty", "contract", "check"), FAULTS)
+def test_the_contract_fires(faulty, contract, check):
+    name = next(each.name for each in ALGORITHMS if issubclass(faulty, each.reference))
+    assert first_violation(name, check, reference=faulty)["name"] == contract
+
+
+def test_no_contract_lacks_a_fault(algorithm):
+    fired = {fault.values[1] for fault in FAULTS}
+    fired.update(test_planted_twins.LOCKSTEP_BUGS.values())
+    fired.update(test_planted_twins.INVARIANT_BUGS.values())
+    fired.add("twin/reported")  # test_an_unreported_write_is_caught_by_the_audit
+    assert {contract.name for contract in all_contracts(algorithm)} <= fired
+
+
+@pytest.mark.parametrize("check", ["off", "output", "invariants", "lockstep"])
+@pytest.mark.parametrize("kind", ["fast", "reference"])
+def test_a_run_meets_exactly_the_contracts_that_it_lists(algorithm, kind, check):
+    run = CheckedRun(algorithm, N, engine=kind, check=check, profile="tiny")
+    report = run_stream(run, STREAM)
+    assert report["violations"] == []
+    assert report["contracts"] == dict(run.monitor.met)
+    assert all(report["contracts"].values())
+
+
+def test_the_class_alone_raises_with_a_witness():
+    m = KeepsTheBit(2)
+    m.insert(0, 1)
+    with pytest.raises(Violation, match=r"[01] is free, but its responsible bit is set") as caught:
+        m.delete(0, 1)
+    assert caught.value.name == "responsible/bits"
+
+
+def test_a_stray_write_is_found_by_the_next_audit():
+    m = ScanMatching(1000)
+    m.apply(("+", v, v + 1) for v in range(0, 10, 2))
+    m._state.mate[900] = 901
+    m.apply([("+", 20, 21), ("+", 22, 23)])
+    with pytest.raises(Violation, match="900 is matched to 901"):
+        m.insert(24, 25)
+
+
+@pytest.mark.parametrize("change", ["_link", "_unlink", "_match", "_unmatch", "_move"])
+def test_lemma_4_11_is_asked_after_every_kind_of_change(change):
+    m = ResponsibleMatching(8)
+    for w in 1, 2, 3:  # behind the contracts' back: three free neighbours on level -1
+        MatchingReference._link(m, 0, w)
+    arguments = {"_link": (0, 4), "_move": (1, 0)}.get(change, (0, 1))
+    with pytest.raises(Violation, match="hierarchy/invariant-3-prime"):
+        getattr(m, change)(*arguments)

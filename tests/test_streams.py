@@ -1,0 +1,151 @@
+"""Reading files, tidy and untidy."""
+
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from dynoracle.streams._read import read_stream
+from dynoracle.streams._stream import InputError
+
+
+def spelled(stream):
+    updates = stream.updates(0, len(stream))
+    return [f"{'-+'[op]} {stream.labels[u]} {stream.labels[v]}" for op, u, v in updates]
+
+
+def test_the_full_form(write):
+    stream = read_stream(
+        write(
+            "# a comment\n"
+            "dynoracle 1 problem=maximal-matching vertices=1000000000000 rank=2 seed=7\n"
+            "\n"
+            "+ 0: a b  # the first edge\n"
+            "+ 1: b 4000000000\n"
+            "- 0: b a\n"
+            "- 1:\n"
+            "+ 0: a ü"
+        )
+    )
+    assert spelled(stream) == ["+ a b", "+ b 4000000000", "- b a", "- b 4000000000", "+ a ü"]
+    assert (stream.labels, list(stream.lines)) == (["a", "b", "4000000000", "ü"], [4, 5, 6, 7, 8])
+    assert (stream.format, stream.seed, stream.warnings) == ("dynoracle", 7, [])
+    assert [stream.edges_after(count) for count in range(6)] == [0, 1, 2, 1, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "given_format"),
+    [("# 3 3\n", "input", None), ("", "input.SEQ", None), ("", "input", "dynmatch")],
+)
+def test_dynmatch(write, text, name, given_format):
+    stream = read_stream(write(text + "1 0 1\n1 1 2\n0 01 00\n", name), given_format)
+    assert spelled(stream) == ["+ 0 1", "+ 1 2", "- 1 0"]
+    assert (stream.format, stream.warnings) == ("dynmatch", [])
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("# 3 5\n1 0 1\n", "promises 5 updates, but the file has 1"),
+        ("# 3 5\n", "promises 5 updates, but the file has 0"),
+        ("dynoracle 1 vertices=1\n+ a b\n", "declares 1 vertices, but 2 are used"),
+        ("cost a 1.5\n+ a b\n", "cost lines are not used"),
+    ],
+)
+def test_warnings(write, text, warning):
+    (found,) = read_stream(write(text)).warnings
+    assert warning in found
+
+
+def test_a_comment_that_looks_like_a_dynmatch_header(write):
+    assert spelled(read_stream(write("# 2 1\n+ 0 1\n"))) == ["+ 0 1"]
+
+
+@pytest.mark.parametrize("text", ["", "\n \n", "# nothing\n", "dynoracle 1\n", "\ufeff"])
+def test_files_without_updates(write, text):
+    assert len(read_stream(write(text))) == 0
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_byte_order_marks_line_ends_and_tabs(write, encoding, newline):
+    text = "\ufeff+\tä  b\n+ b 猫 \n".replace("\n", newline)
+    assert spelled(read_stream(write(text.encode(encoding)))) == ["+ ä b", "+ b 猫"]
+
+
+UNTIDY = {
+    "+ b a": "repeated insertion",
+    "- a c": "absent edge",
+    "- 9:": "absent edge",
+    "+ c c": "loop",
+}
+
+
+@pytest.mark.parametrize(("line", "reason"), UNTIDY.items())
+def test_an_untidy_line_is_skipped_or_refused(write, line, reason):
+    path = write(f"+ a b\n{line}\n- a b\n")
+    stream = read_stream(path)
+    assert (spelled(stream), stream.skipped) == (["+ a b", "- a b"], {reason: 1})
+    assert stream.labels == ["a", "b"]
+    with pytest.raises(InputError, match=re.escape(f"{path}:2: ")):
+        read_stream(path, strict=True)
+
+
+@pytest.mark.parametrize(
+    ("content", "line", "cause"),
+    [
+        ("+ a b\n\n+ a\n", 3, "2 vertices, but this has 1"),
+        ("+ a b c\n", 1, "2 vertices, but this has 3"),
+        ("+ a b\n-\n", 2, "this has 0"),
+        ("+ 3:\n", 1, "this has 0"),
+        ("+ : a b\n", 1, "id is missing"),
+        ("+a b\n", 1, "not '+a'"),
+        ("+ a b\n* a b\n", 2, "not '*'"),
+        ("+ 0: a b\n+ 0: a c\n", 2, "belongs to the edge ('a', 'b')"),
+        ("+ 0: a b\n- 0: a c\n", 2, "belongs to the edge ('a', 'b')"),
+        ("dynoracle 2\n", 1, "version 1"),
+        ("dynoracle\n", 1, "version 1"),
+        ("dynoracle 1 colour=red\n", 1, "unknown header field"),
+        ("dynoracle 1 problem=tsp\n", 1, "unknown problem 'tsp'"),
+        ("dynoracle 1 vertices=many\n", 1, "whole number"),
+        ("+ a b\ndynoracle 1\n", 2, "header must come before"),
+        ("cost a\n", 1, "cost VERTEX NUMBER"),
+        ("cost a -1\n", 1, "positive number"),
+        ("# 3 2\n1 0 1\n1 2", 3, "'1 u v'"),
+        ("# 3 2\n2 0 1\n", 2, "'1 u v'"),
+        ("# 3 2\n1 0 -1\n", 2, "whole number, not '-1'"),
+        ("1 2 1082040961\n", 1, "--format"),
+        ("# 12 4 3 2\n0 1 2\n", 2, "--format"),
+        (b"+ a b\n" * 5000 + b"+ caf\xe9 b\n", 5001, "UTF-8"),
+        (b"\x1f\x8b\x08\x00", 1, "not text"),
+        ("+ a b\n+ a " + "b" * 2**20, 2, "over 1,048,576 characters"),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_a_bad_line_is_reported_with_file_line_and_cause(write, content, line, cause):
+    path = write(content)
+    with pytest.raises(InputError, match=re.escape(f"{path}:{line}: ") + ".*" + re.escape(cause)):
+        read_stream(path)
+
+
+WORDS = ["+", "-", "0", "1", "a", "0:", ":", "#", "cost", "dynoracle", "seed=1", "²", "\n", "\n"]
+
+
+def test_any_bytes_give_a_legal_stream_or_an_input_error(write):
+    @settings(max_examples=500)
+    @given(
+        st.binary() | st.lists(st.sampled_from(WORDS)).map(" ".join), st.sampled_from(["a", ".seq"])
+    )
+    def check(content, name):
+        try:
+            stream = read_stream(write(content, name))
+        except InputError:
+            return
+        live = set()
+        for inserts, u, v in stream.updates(0, len(stream)):
+            assert u != v
+            assert (frozenset((u, v)) in live) != inserts
+            live ^= {frozenset((u, v))}
+
+    check()
