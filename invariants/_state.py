@@ -31,6 +31,10 @@ class _Table(dict[_Key, _Value], Generic[_Key, _Value]):
         else:
             super().__setitem__(key, value)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # By default, pickle would set the rows before the default that they are compared with.
+        return type(self), (self._default,), vars(self), None, iter(self.items())
+
     def _mismatch(self, name: str, key: Any, other: Any) -> Witness:
         place, ends = (
             ("edge ({2}, {3})", key) if isinstance(self, ByEdge) else ("vertex {2}", (key,))

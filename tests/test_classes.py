@@ -20,7 +20,7 @@ from dynoracle import (
 )
 from dynoracle.streams._generate import tides
 
-UPDATES = tides(20, 200, seed=0).updates(0, 200)
+UPDATES = tides(20, 260, seed=0).updates(0, 260)  # fills, drains, and ends half full
 
 
 def everything(m):
@@ -85,6 +85,7 @@ def test_state_is_a_copy(engine):
 def test_a_state_can_be_pickled(engine):
     m = engine(20, constants="tiny")
     m.apply(UPDATES)
+    assert m.state().mate
     assert pickle.loads(pickle.dumps(m.state())) == m.state()
 
 

@@ -1,0 +1,61 @@
+"""The examples in the pages and docstrings run, and the pages name only what exists."""
+
+import doctest
+import importlib
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from dynoracle._catalog import ALGORITHMS
+from dynoracle.checking._run import all_contracts
+
+ROOT = Path(__file__).parents[1]
+NOTES = sorted(ROOT.glob("proofs_notes/*.md"))
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *NOTES]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_python_examples(page):
+    failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False)
+    assert (failed, attempted > 0) == (0, True)
+
+
+def test_docstring_examples(algorithm):
+    failed, attempted = doctest.testmod(importlib.import_module(algorithm.reference.__module__))
+    assert (failed, attempted > 0) == (0, True)
+
+
+def test_the_commands_in_the_readme(cli, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    commands = re.findall(r"^\.venv/bin/dynoracle (.*)", (ROOT / "README.md").read_text(), re.M)
+    assert {cli(*shlex.split(command))[0] for command in commands} == {0}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        text = (page.parent / target if target else page).read_text()
+        headings = re.findall(r"^#+ (.*)", text.lower(), re.M)
+        assert not anchor or anchor in [
+            re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings
+        ]
+
+
+def test_the_notes_cite_tests_and_contracts_that_exist():
+    notes = "".join(page.read_text() for page in NOTES)
+    tests = "".join(path.name + path.read_text() for path in ROOT.glob("tests/**/*.py"))
+    contracts = {contract.name for each in ALGORITHMS for contract in all_contracts(each)}
+    assert [
+        name for name in re.findall(r"`(test_\w+|Literal\w+)", notes) if name not in tests
+    ] == []
+    assert set(re.findall(r"`([a-z-]+/[a-z0-9.-]+)`", notes)) <= contracts
+
+
+def test_the_notes_cite_every_contract_from_a_paper(algorithm):
+    module = algorithm.reference.__module__.rpartition(".")[2]
+    assert (ROOT / "proofs_notes" / f"{module}.md") in NOTES
+    notes = "".join(page.read_text() for page in NOTES)
+    from_papers = [each.name for each in all_contracts(algorithm) if each.source != "ours"]
+    assert [name for name in from_papers if f"`{name}`" not in notes] == []
