@@ -8,7 +8,7 @@ demo: setup
 	$(BIN)/dynoracle demo
 
 test: setup
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 lint: setup
 	$(BIN)/ruff check .
@@ -22,6 +22,7 @@ install-check: setup
 
 bench: setup .venv/bench
 	$(BIN)/python benchmarks/matching.py
+	$(BIN)/python benchmarks/covers.py
 
 setup: .venv/installed
 

@@ -19,6 +19,7 @@ from dynoracle._catalog import ALGORITHMS, find_algorithm
 from dynoracle.checking._report import run_stream
 from dynoracle.checking._run import CheckedRun
 from dynoracle.streams._read import read_stream
+from measuring import Timer, against, heading, medians, row, seconds
 from memory import peak_bytes
 from workloads import Workload
 
@@ -33,21 +34,6 @@ CHECK_TARGETS = {"output": 5000, "lockstep": 50}
 BYTES_PER_EDGE_TARGET = 128
 NETWORKX_SAMPLES = 100
 
-Timer = Callable[[], float]
-
-
-def seconds(action: Callable[..., object], *arguments: object) -> float:
-    gc.collect()
-    start = perf_counter()
-    action(*arguments)
-    return perf_counter() - start
-
-
-def medians(timers: dict[object, Timer], rounds: int) -> dict[object, float]:
-    """The contestants take turns, so that a slow minute of the machine hits them all."""
-    times = [{key: timer() for key, timer in timers.items()} for _ in range(rounds)]
-    return {key: statistics.median(each[key] for each in times) for key in timers}
-
 
 def one_by_one(insert: Callable, delete: Callable, updates: list[tuple[int, int, int]]) -> None:
     for inserts, u, v in updates:
@@ -55,23 +41,6 @@ def one_by_one(insert: Callable, delete: Callable, updates: list[tuple[int, int,
             insert(u, v)
         else:
             delete(u, v)
-
-
-def against(figure: float, target: float | None, *, at_most: bool = False) -> str:
-    if target is None:
-        return ""
-    met = figure <= target if at_most else figure >= target
-    return f"{target:,}: {'met' if met else 'MISSED'}"
-
-
-def heading(title: str, *columns: str) -> None:
-    print(f"\n## {title}\n")
-    row(*columns)
-    row(*["---"] * len(columns))
-
-
-def row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def speed(workload: Workload, rounds: int) -> None:
@@ -103,23 +72,25 @@ def speed(workload: Workload, rounds: int) -> None:
 
 def values_of_c(cases: list[Workload], rounds: int) -> None:
     """The measurement behind responsible-matching's `practical` profile."""
-    columns = [f"{case.name}: {what}" for case in cases for what in ("M updates/s", "size")]
+    columns = [f"M updates/s on {case.name}" for case in cases]
     heading("responsible-matching by C", "C", *columns)
     make = find_algorithm("responsible-matching").twin
-    for c in "1/64", "1/4", "1", "4", "16":
-        cells = []
-        for case in cases:
-            twins = [make(case.n, seed, C=c) for seed in range(rounds)]
-            time = statistics.median(seconds(twin.apply, case.rows) for twin in twins)
-            cells += [f"{len(case.rows) / time / 1e6:.2f}", f"{len(twins[0].matching()):,}"]
-        row(c, *cells)
+    values = "1/64", "1/4", "1", "4", "16"
+
+    def timed(case: Workload, c: str) -> float:
+        return seconds(make(case.n, C=c).apply, case.rows)
+
+    times = medians(
+        {(case.name, c): partial(timed, case, c) for case in cases for c in values}, rounds
+    )
+    for c in values:
+        row(c, *(f"{len(case.rows) / times[case.name, c] / 1e6:.2f}" for case in cases))
 
 
 def memory(workload: Workload) -> None:
-    edges = 2 * int(workload.rows[:, 0].sum()) - len(workload.rows)
     heading(f"Peak memory on {workload.name}", "Algorithm", "Bytes per live edge", "Target")
     for algorithm in MATCHINGS:
-        figure = peak_bytes(algorithm.name, workload) / edges
+        figure = peak_bytes(algorithm.name, workload) / workload.live_edges()
         row(algorithm.name, f"{figure:.0f}", against(figure, BYTES_PER_EDGE_TARGET, at_most=True))
 
     # A table of vertices by levels would grow with the number of levels.
@@ -165,9 +136,7 @@ def checking(workload: Workload) -> None:
 
 
 def main() -> None:
-    real = [workloads.digg()] if workloads.DIGG.exists() else []
-    if not real:
-        print(f"Skipping Digg: {workloads.DIGG} is absent. DYNORACLE_DATA names its folder.")
+    real = workloads.real_graphs()
     large = workloads.large()
     for workload in real:
         speed(workload, rounds=15)

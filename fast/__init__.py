@@ -1,7 +1,15 @@
 """The compiled twins: the references' classes and methods, without the contracts."""
 
 from .amortized_matching import AmortizedMatching
+from .dead_weight_cover import DeadWeightCover
+from .level_cover import LevelCover
 from .responsible_matching import ResponsibleMatching
 from .scan_matching import ScanMatching
 
-__all__ = ["AmortizedMatching", "ResponsibleMatching", "ScanMatching"]
+__all__ = [
+    "AmortizedMatching",
+    "DeadWeightCover",
+    "LevelCover",
+    "ResponsibleMatching",
+    "ScanMatching",
+]

@@ -9,12 +9,7 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc, realloc
 from libc.string cimport memcpy, memset
 
-cdef extern from *:
-    """
-    /* Without the asm, GCC deletes a function that only prefetches, as having no effect. */
-    #define DYNORACLE_PREFETCH(p) do { __builtin_prefetch(p); __asm__ volatile(""); } while (0)
-    """
-    void prefetch "DYNORACLE_PREFETCH"(const void* address) noexcept
+from dynoracle.fast._memory cimport aligned, prefetch
 
 cdef enum:
     FIRST_CLASS = 2
@@ -64,7 +59,7 @@ cdef inline int open_graph(Graph* g, uint32_t n) except -1:
     g.allocation = calloc(n + 1, sizeof(Vertex))
     if g.allocation == NULL:
         raise MemoryError()
-    g.vertices = <Vertex*>((<size_t>g.allocation // sizeof(Vertex) + 1) * sizeof(Vertex))
+    g.vertices = <Vertex*>aligned(g.allocation, sizeof(Vertex))
     _grow_table(g, FIRST_BUCKETS)
     g.n = n
     return 0

@@ -9,7 +9,6 @@ from dynoracle.fast._graph cimport (
     Vertex,
     find_edge,
     position_of,
-    prefetch,
     remove_edge,
 )
 from dynoracle.fast._groups cimport (
@@ -19,8 +18,10 @@ from dynoracle.fast._groups cimport (
     refile,
     unfile,
 )
-from dynoracle.fast._matching cimport MatchingTwin, is_free, mate_of, to_vertex
+from dynoracle.fast._matching cimport MatchingTwin, is_free, mate_of
+from dynoracle.fast._memory cimport prefetch
 from dynoracle.fast._random cimport draw_below
+from dynoracle.fast._twin cimport to_vertex
 
 from dynoracle.invariants._contract import Witness
 from dynoracle.invariants._hierarchy import capacity, top_level
@@ -29,7 +30,8 @@ from dynoracle.invariants._hierarchy import capacity, top_level
 cdef class HierarchyTwin(MatchingTwin):
     """Vertices on levels, where a free vertex picks a random lower neighbour or falls."""
 
-    cdef int prepare(self) except -1:
+    cdef int allocate(self) except -1:
+        MatchingTwin.allocate(self)
         cdef uint32_t n = self.graph.n
         self.top_level = top_level(n, self.constants.base)
         self.graph.max_groups = self.top_level + 2
@@ -164,7 +166,7 @@ cdef class HierarchyTwin(MatchingTwin):
 
     def _read(self, vertices, edges):
         cdef Graph* g = &self.graph
-        cdef uint32_t waiting = self.queue[g.n].next if self.queue != NULL else g.n
+        cdef uint32_t waiting = self.queue[g.n].next if g.n else 0
         rows = MatchingTwin._read(self, vertices, edges)
         rows["level"] = {v: level_of(g.vertices + to_vertex(v, g.n)) for v in vertices}
         rows["queue"] = []

@@ -1,15 +1,7 @@
 """What the matching twins share: the public methods, the counters, and what checkers may read."""
 
-from cpython.buffer cimport (
-    PyBUF_RECORDS_RO,
-    PyBuffer_Release,
-    PyObject_CheckBuffer,
-    PyObject_GetBuffer,
-)
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.long cimport PyLong_AsLongLongAndOverflow
-from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from dynoracle.fast._graph cimport (
     Graph,
@@ -22,25 +14,15 @@ from dynoracle.fast._graph cimport (
     make_room,
     open_graph,
     position_of,
-    prefetch,
 )
+from dynoracle.fast._memory cimport prefetch
+from dynoracle.fast._twin cimport BATCH, LOOKAHEAD, Twin, cell, to_vertex
 
-from dynoracle.invariants._choice import Choice, Occasion, Question
 from dynoracle.invariants._contract import Witness
-from dynoracle.invariants._errors import UpdateError
-from dynoracle.invariants._updates import (
-    Changes,
-    Work,
-    as_integer,
-    as_update,
-    as_vertex,
-    edge,
-    rejection,
-)
+from dynoracle.invariants._state import Scope
+from dynoracle.invariants._updates import Changes, as_update, edge, rejection
 
-cdef enum:
-    LOOKAHEAD = 4
-    BATCH = 1024
+cdef dict INSERTS = {"+": True, 1: True, "-": False, 0: False}
 
 
 cdef struct Row:
@@ -49,24 +31,14 @@ cdef struct Row:
     uint32_t v
 
 
-cdef class MatchingTwin:
+cdef class MatchingTwin(Twin):
     """A maximal matching of a graph on the vertices 0..n-1.
 
     `constants` names a profile, and further keywords override single constants.
     """
 
     def __init__(self, n, seed=0, *, constants="practical", **overrides):
-        empty = self._SPECIFICATION.empty_state(n, constants, overrides)
-        generator = as_integer(seed, "seed") % 2**64
-        if self.constants is not None:
-            raise TypeError("a twin cannot be initialised twice")
-        self.generator, self.constants = generator, empty.constants
-        try:
-            open_graph(&self.graph, empty.n)
-            self.prepare()
-        except BaseException:
-            close_graph(&self.graph)  # n is 0 again, so no update reaches a half-made twin
-            raise
+        self.start(self._SPECIFICATION.empty_state(n, constants, overrides), seed)
 
     def __dealloc__(self):
         close_graph(&self.graph)
@@ -80,25 +52,6 @@ cdef class MatchingTwin:
         """Delete the edge {u, v}."""
         cdef uint32_t first = to_vertex(u, self.graph.n), second = to_vertex(v, self.graph.n)
         self.update(False, first, second)
-
-    def apply(self, stream):
-        """Apply ("+", u, v) and ("-", u, v) in order. Those before a rejected one stay applied.
-
-        Fastest on an array of 32- or 64-bit integers with the rows (1, u, v) and (0, u, v).
-        """
-        cdef Py_buffer rows
-        cdef uint64_t before = self.updates
-        try:
-            if open_rows(stream, &rows):
-                try:
-                    apply_rows(self, &rows)
-                finally:
-                    PyBuffer_Release(&rows)
-            else:
-                apply_items(self, stream)
-        except UpdateError as error:
-            error.index = self.updates - before
-            raise
 
     def matching(self):
         """The matched edges, each with its lower end first."""
@@ -148,22 +101,11 @@ cdef class MatchingTwin:
         state._patch(self._read(vertices, edges))
         return state
 
-    def work(self):
-        """The steps taken and the changes made so far."""
-        return Work(self.updates, self.steps, self.max_steps, self.recourse)
-
     # For checkers.
-
-    def _start_logging(self):
-        self.log = []
-
-    def _logged(self):
-        """The choices of the last update."""
-        return self.log
 
     def _touched(self):
         """The vertices that the last update wrote to."""
-        return {self.writes[i].vertex for i in range(self.writes.size())}
+        return Scope({self.writes[i].vertex for i in range(self.writes.size())})
 
     def _read(self, vertices, edges):
         """These rows of the state's tables."""
@@ -188,9 +130,12 @@ cdef class MatchingTwin:
 
     # For subclasses.
 
-    cdef int prepare(self) except -1:
-        """Set up whatever depends on n and the constants."""
-        return 0
+    cdef int allocate(self) except -1:
+        return open_graph(&self.graph, self.blank.n)
+
+    cdef void release(self) noexcept:
+        close_graph(&self.graph)
+        self.writes.clear()
 
     cdef int insert_edge(self, uint32_t u, uint32_t v, uint32_t e) except -1:
         """Process the new edge e, which stands last in the arrays of both its ends."""
@@ -215,11 +160,6 @@ cdef class MatchingTwin:
         self.recourse += 1
         return 0
 
-    cdef int note(self, str kind, str name, uint32_t v, level, options, answer) except -1:
-        """Log a choice. Callers test `log` first, so that no object is built when it is off."""
-        self.log.append(Choice(Question(kind, Occasion(name, v, level), options), answer))
-        return 0
-
     # The path of an update.
 
     cdef int update(self, bint inserts, uint32_t u, uint32_t v) except -1:
@@ -234,62 +174,54 @@ cdef class MatchingTwin:
         self.writes.clear()
         self.updates += 1
         self.steps += 1
-        if inserts:
-            self.insert_edge(u, v, add_edge(&self.graph, u, v))
-        else:
-            self.delete_edge(u, v, e)
+        try:
+            if inserts:
+                self.insert_edge(u, v, add_edge(&self.graph, u, v))
+            else:
+                self.delete_edge(u, v, e)
+        except BaseException:  # out of memory, with the repair half done
+            self.release()
+            raise
         self.max_steps = max(self.max_steps, self.steps - steps_before)
         return 0
 
+    cdef int apply_items(self, stream) except -1:
+        cdef uint32_t n = self.graph.n, first, second
+        for item in stream:
+            inserts = None
+            if type(item) is tuple and len(<tuple>item) == 3:
+                operation, u, v = <tuple>item
+                if type(operation) is int or type(operation) is str:
+                    inserts = INSERTS.get(operation)
+            if inserts is None:
+                inserts, u, v = as_update(item, n)
+            first = to_vertex(u, n)
+            second = to_vertex(v, n)
+            self.update(inserts, first, second)
+            if self.updates % BATCH == 0:
+                PyErr_CheckSignals()
+        return 0
 
-cdef int64_t to_vertex(value, uint32_t n) except -1:
-    cdef int overflow
-    cdef int64_t v
-    if type(value) is int:
-        v = PyLong_AsLongLongAndOverflow(value, &overflow)  # -1 if it overflows
-        if 0 <= v < n:
-            return v
-    return as_vertex(value, n)
+    cdef int apply_rows(self, Py_buffer* rows) except -1:
+        cdef Row batch[BATCH]
+        cdef Py_ssize_t done = 0, count = 0
+        cdef uint64_t n = self.graph.n
+        cdef int64_t operation, u, v
+        while done < rows.shape[0]:
+            operation, u, v = cell(rows, done, 0), cell(rows, done, 1), cell(rows, done, 2)
+            if not (-1 <= operation <= 1 and <uint64_t>u < n and <uint64_t>v < n):
+                apply_batch(self, batch, count)
+                as_update((operation, u, v), n)  # raises, with the cause
+            batch[count] = Row(operation == 1, <uint32_t>u, <uint32_t>v)
+            done += 1
+            count += 1
+            if count == BATCH:
+                apply_batch(self, batch, count)
+                count = 0
+        return apply_batch(self, batch, count)
 
-
-cdef dict INSERTS = {"+": True, 1: True, "-": False, 0: False}
-
-
-cdef int apply_items(MatchingTwin twin, stream) except -1:
-    cdef uint32_t n = twin.graph.n, first, second
-    for item in stream:
-        inserts = None
-        if type(item) is tuple and len(<tuple>item) == 3:
-            operation, u, v = <tuple>item
-            if type(operation) is int or type(operation) is str:
-                inserts = INSERTS.get(operation)
-        if inserts is None:
-            inserts, u, v = as_update(item, n)
-        first = to_vertex(u, n)
-        second = to_vertex(v, n)
-        twin.update(inserts, first, second)
-        if twin.updates % BATCH == 0:
-            PyErr_CheckSignals()
-    return 0
-
-
-cdef int apply_rows(MatchingTwin twin, Py_buffer* rows) except -1:
-    cdef Row batch[BATCH]
-    cdef Py_ssize_t done = 0, count = 0
-    cdef uint64_t n = twin.graph.n
-    cdef int64_t operation, u, v
-    while done < rows.shape[0]:
-        operation, u, v = cell(rows, done, 0), cell(rows, done, 1), cell(rows, done, 2)
-        if not (-1 <= operation <= 1 and <uint64_t>u < n and <uint64_t>v < n):
-            apply_batch(twin, batch, count)
-            as_update((operation, u, v), n)  # raises, with the cause
-        batch[count] = Row(operation == 1, <uint32_t>u, <uint32_t>v)
-        done += 1
-        count += 1
-        if count == BATCH:
-            apply_batch(twin, batch, count)
-            count = 0
-    return apply_batch(twin, batch, count)
+    cdef bint takes_columns(self, Py_ssize_t count) noexcept:
+        return count == 3
 
 
 cdef int apply_batch(MatchingTwin twin, Row* batch, Py_ssize_t count) except -1:
@@ -300,37 +232,6 @@ cdef int apply_batch(MatchingTwin twin, Row* batch, Py_ssize_t count) except -1:
             fetch_arrays(&twin.graph, batch + i + LOOKAHEAD)
         twin.update(batch[i].inserts, batch[i].u, batch[i].v)
     return PyErr_CheckSignals()
-
-
-cdef bint open_rows(stream, Py_buffer* rows) except -1:
-    """Whether the stream is a table of three columns of native integers. If so, hold it."""
-    if not PyObject_CheckBuffer(stream):
-        return False
-    try:
-        PyObject_GetBuffer(stream, rows, PyBUF_RECORDS_RO)
-    except (BufferError, ValueError):
-        return False
-    if (
-        rows.ndim == 2
-        and rows.shape[1] == 3
-        and rows.strides != NULL
-        and rows.itemsize in (4, 8)
-        and <bytes>rows.format in (b"i", b"l", b"q")
-    ):
-        return True
-    PyBuffer_Release(rows)
-    return False
-
-
-cdef inline int64_t cell(Py_buffer* rows, Py_ssize_t row, int column) noexcept:
-    cdef char* address = <char*>rows.buf + row * rows.strides[0] + column * rows.strides[1]
-    cdef int32_t narrow = 0
-    cdef int64_t wide = 0
-    if rows.itemsize == 4:
-        memcpy(&narrow, address, 4)
-        return narrow
-    memcpy(&wide, address, 8)
-    return wide
 
 
 # On a large graph an update waits for memory twice: for its bucket and the records of its ends,

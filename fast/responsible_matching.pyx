@@ -4,8 +4,9 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from dynoracle.fast._graph cimport Graph
 from dynoracle.fast._hierarchy cimport HierarchyTwin, level_of
-from dynoracle.fast._matching cimport mate_of, to_vertex
+from dynoracle.fast._matching cimport mate_of
 from dynoracle.fast._random cimport Chance, flip
+from dynoracle.fast._twin cimport to_vertex
 
 from fractions import Fraction
 from functools import lru_cache
@@ -22,8 +23,8 @@ cdef class ResponsibleMatching(HierarchyTwin):
 
     _SPECIFICATION = SPECIFICATION
 
-    cdef int prepare(self) except -1:
-        HierarchyTwin.prepare(self)
+    cdef int allocate(self) except -1:
+        HierarchyTwin.allocate(self)
         for level, rules in enumerate(level_rules(self.graph.n, self.constants)):
             self.rise_chance[level] = as_chance(rules.rise_chance)
             self.reset_chance[level] = as_chance(rules.reset_chance)

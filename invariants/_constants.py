@@ -17,6 +17,7 @@ Number: TypeAlias = int | float | Fraction | Decimal | str
 _NUMBER: Final = re.compile(
     r"[+-]?(\d{1,40}/0*[1-9]\d{0,39}|(\d{1,40}\.?\d{0,40}|\.\d{1,40})([eE][+-]?\d{1,3})?)", re.ASCII
 )
+_HUGE: Final = 10**1100
 
 
 class Guarantee(NamedTuple):
@@ -28,7 +29,7 @@ class Guarantee(NamedTuple):
 
 @dataclass(frozen=True)
 class Constants(ABC):
-    """Each field is a constant, typed `int` or `Fraction`. Its default is the paper's value."""
+    """Each field is a constant, a `Fraction` or else an integer. Its default is the paper's."""
 
     DEPARTURES: ClassVar[Mapping[str, Mapping[str, Number]]] = {}
     """For each profile, the constants that differ from the paper's."""
@@ -48,11 +49,15 @@ class Constants(ABC):
                     f"this algorithm has {', '.join(kinds) or 'no constants'}"
                 )
             value = exact(given)
-            if value is None or (kinds[name] is int and value.denominator != 1):
-                wanted = "an integer" if kinds[name] is int else "a number such as 2, 0.25 or 1/4"
+            whole = kinds[name] is not Fraction
+            if value is None or (whole and value.denominator != 1):
+                wanted = "an integer" if whole else "a number such as 2, 0.25 or 1/4"
                 raise ParameterError(f"constant {name} must be {wanted}, not {quote(given)}")
-            values[name] = int(value) if kinds[name] is int else value
+            values[name] = int(value) if whole else value
         return cls(**values)
+
+    def describe(self) -> dict[str, str]:
+        return {each.name: str(getattr(self, each.name)) for each in fields(self)}
 
     def _demand(self, name: str, holds: bool, condition: str) -> None:
         if not holds:
@@ -64,8 +69,7 @@ class Constants(ABC):
 
 def exact(value: object) -> Fraction | None:
     """The number as it is written (the float 0.1 is 1/10), or None if it is no finite number."""
-    try:
-        text = str(value).strip()
-    except ValueError:  # an integer too long to print
-        return None
+    if type(value) is int or type(value) is Fraction:
+        return Fraction(value) if max(map(abs, value.as_integer_ratio())) < _HUGE else None
+    text = str(value).strip()
     return Fraction(text) if _NUMBER.fullmatch(text) else None

@@ -16,14 +16,21 @@ class Witness:
     """Why a contract fails: the vertices, the numbers and the inequality.
 
     The text names vertices as {0}, {1}, ..., so that it can be shown in a file's own labels.
+    A tuple of vertices is shown as an edge.
     """
 
-    def __init__(self, text: str, *vertices: Vertex | None) -> None:
+    def __init__(self, text: str, *vertices: Vertex | tuple[Vertex, ...] | None) -> None:
         self._text = text
         self.vertices = vertices
 
     def describe(self, label: Callable[[Vertex], str] = str) -> str:
-        return self._text.format(*("nobody" if v is None else label(v) for v in self.vertices))
+        def name(item: Vertex | tuple[Vertex, ...] | None) -> str:
+            if isinstance(item, tuple):
+                more = [f"and {len(item) - 8} more"] if len(item) > 8 else []
+                return f"({', '.join([*map(label, item[:8]), *more])})"
+            return "nobody" if item is None else label(item)
+
+        return self._text.format(*map(name, self.vertices))
 
 
 class Holds(Enum):
@@ -77,3 +84,11 @@ class Violation(DynoracleError, AssertionError):
         self.name = contract.name
         self._contract = contract
         self._witness = witness
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Without the predicate, so that a worker process can hand a violation back."""
+        contract = self._contract
+        return type(self), (
+            Contract(contract.name, contract.statement, contract.source),
+            self._witness,
+        )

@@ -30,8 +30,12 @@ class LoopError(UpdateError):
     """Both ends of a graph edge are the same vertex."""
 
 
+class RankError(UpdateError):
+    """An edge of a hypergraph has no vertex, or more than the declared rank."""
+
+
 class DuplicateEdgeError(UpdateError):
-    """The inserted edge is already in the graph."""
+    """The inserted edge is already in the graph, or its id is in use."""
 
 
 class MissingEdgeError(UpdateError):

@@ -5,7 +5,7 @@ Dynamic Spanner and Dynamic Maximal Matching". The paper's 4 is our constant `ba
 """
 
 from collections import Counter
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,8 +13,8 @@ from typing import NamedTuple
 from ._constants import Constants
 from ._contract import MET, VACUOUS, Outcome, Witness, invariant
 from ._matching import MatchingState, is_matching
-from ._state import ByVertex
-from ._updates import Vertex
+from ._state import ByVertex, Scope
+from ._updates import Edge, Vertex
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,10 @@ class HierarchyState(MatchingState):
     level: ByVertex[int] = field(default_factory=lambda: ByVertex(-1))
     queue: list[Vertex] = field(default_factory=list)
     """Q: the vertices that wait for FixFreeVertex, the next one first."""
+
+    def _around(self, vertices: Iterable[Vertex], *edges: Edge) -> Scope:
+        near = super()._around(vertices, *edges)
+        return Scope({*near.vertices, *self.queue}, near.edges) if self.queue else near
 
 
 class Decision(NamedTuple):

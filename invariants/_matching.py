@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from ._contract import MET, VACUOUS, Outcome, Witness, invariant
-from ._state import ByVertex, GraphState
+from ._graph import GraphState
+from ._state import ByVertex
 from ._updates import Edge, Vertex
 
 

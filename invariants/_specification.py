@@ -7,14 +7,14 @@ from typing import Any, Final, Generic, Literal, TypeVar
 
 from ._constants import Constants, Number
 from ._contract import MET, VACUOUS, Contract, Invariant, Violation, Witness
-from ._state import GraphState, Scope
-from ._updates import Edge, Vertex, as_size
+from ._state import Scope, State
+from ._updates import Vertex, as_size
 
-_State = TypeVar("_State", bound=GraphState)
+_State = TypeVar("_State", bound=State)
 _Subject = TypeVar("_Subject")
 
-SMALL_GRAPH: Final = 32
-"""Up to this many vertices, the whole state is checked after every update."""
+SMALL_VERTICES: Final = 32
+SMALL_EDGES: Final = 512
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,10 @@ class Specification(Generic[_State]):
     state: Callable[[int, Any], _State]
     of_vertices: tuple[Invariant[Any, Vertex], ...]
     """What holds at every vertex between updates."""
-    of_edges: tuple[Invariant[Any, Edge], ...]
+    of_edges: tuple[Invariant[Any, Any], ...]
     """What holds at every edge between updates."""
+    of_whole: tuple[Invariant[Any, None], ...] = ()
+    """What holds of the state's totals between updates."""
     of_steps: tuple[Invariant[Any, Any], ...] = ()
     """What holds inside an update, where only the reference can be asked."""
 
@@ -32,9 +34,9 @@ class Specification(Generic[_State]):
         return self.state(as_size(n), self.constants.resolve(profile, overrides))
 
 
-def is_audit_due(n: int, updates: int) -> bool:
+def is_audit_due(n: int, edges: int, updates: int) -> bool:
     """Whether to check the whole state: always on small graphs, else at every power of two."""
-    return n <= SMALL_GRAPH or updates & (updates - 1) == 0
+    return (n <= SMALL_VERTICES and edges <= SMALL_EDGES) or updates & (updates - 1) == 0
 
 
 class Monitor:
@@ -65,6 +67,8 @@ class Monitor:
             self.check(of_vertices, state, scope.vertices)
         for of_edges in specification.of_edges:
             self.check(of_edges, state, scope.edges)
+        for of_whole in specification.of_whole:
+            self.check(of_whole, state, (None,))
         return True
 
     def judge(self, contract: Contract, witness: Witness | None) -> None:

@@ -1,11 +1,12 @@
-"""State records: a graph and named tables, which can be read, patched and compared in part."""
+"""State records: named tables, which can be read, patched and compared in part."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, fields
-from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+from dataclasses import dataclass, fields
+from typing import Any, Generic, NamedTuple, Self, TypeAlias, TypeVar, cast
 
 from ._contract import Witness
-from ._updates import Edge, Vertex, edge
+from ._updates import Update, Vertex
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -15,81 +16,88 @@ Rows: TypeAlias = Mapping[str, Any]
 
 
 class _Table(dict[_Key, _Value], Generic[_Key, _Value]):
-    """A dict that never stores its default, so that equal tables compare equal."""
+    """A dict that never stores its default, so that equal tables compare equal.
 
-    def __init__(self, default: _Value, *, of_vertices: bool = False) -> None:
+    A `summed` table, whose default is 0, keeps the sum of its rows. The sum belongs to the record
+    and not to an engine, so an invariant about the whole state can trust it, and costs O(1).
+    """
+
+    def __init__(self, default: _Value, *, of_vertices: bool = False, summed: bool = False) -> None:
         super().__init__()
         self._default = default
         self._of_vertices = of_vertices
+        self._total: Any = 0 if summed else None
 
     def __missing__(self, key: _Key) -> _Value:
         return self._default
 
     def __setitem__(self, key: _Key, value: _Value) -> None:
+        if self._total is not None:
+            self._total = self._total - self[key] + value
         if value == self._default:
             self.pop(key, None)
         else:
             super().__setitem__(key, value)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # By default, pickle would set the rows before the default that they are compared with.
-        return type(self), (self._default,), vars(self), None, iter(self.items())
+        # By default, a copy would get its rows through __setitem__, which needs a finished table.
+        return _restore, (type(self), dict(self), vars(self))
 
-    def _mismatch(self, name: str, key: Any, other: Any) -> Witness:
-        place, ends = (
-            ("edge ({2}, {3})", key) if isinstance(self, ByEdge) else ("vertex {2}", (key,))
-        )
-        mine: Any = self[key]
-        if self._of_vertices:
-            return Witness(f"{name} of {place} is {{0}}, and should be {{1}}", other, mine, *ends)
-        return Witness(f"{name} of {place} is {other}, and should be {mine}", None, None, *ends)
+
+def _restore(kind: type[_Table[Any, Any]], rows: dict[Any, Any], attributes: Rows) -> object:
+    table = kind(None)
+    table.update(rows)
+    vars(table).update(attributes)
+    return table
 
 
 class ByVertex(_Table[Vertex, _Value]):
     """A value for every vertex."""
 
 
-class ByEdge(_Table[Edge, _Value]):
-    """A value for every edge."""
+def sets_by_vertex() -> ByVertex[set[Any]]:
+    """A table whose absent rows share one empty set, which therefore cannot be changed."""
+    return ByVertex(cast(set[Any], frozenset()))
+
+
+class ByEdge(_Table[Any, _Value]):
+    """A value for every edge: a pair of vertices in a graph, and an id in a hypergraph."""
 
 
 class Scope(NamedTuple):
-    """The part of a state that a check looks at. The edges need not be in the graph."""
+    """A part of a state. The edges need not be live."""
 
     vertices: Collection[Vertex]
-    edges: Collection[Edge]
+    edges: Collection[Any] = ()
 
 
 @dataclass
-class GraphState:
-    """A simple graph on the vertices 0..n-1. Subclasses add an algorithm's tables."""
+class State(ABC):
+    """A graph or hypergraph on the vertices 0..n-1. Subclasses add an algorithm's tables."""
 
     n: int
     constants: Any
-    neighbours: ByVertex[set[Vertex]] = field(default_factory=lambda: ByVertex(set()))
 
-    def _link(self, u: Vertex, v: Vertex) -> None:
-        self.neighbours.setdefault(u, set()).add(v)
-        self.neighbours.setdefault(v, set()).add(u)
+    @abstractmethod
+    def _follow(self, update: Update) -> None:
+        """Insert or delete the edge, and change nothing else."""
 
-    def _unlink(self, u: Vertex, v: Vertex) -> None:
-        for x, y in (u, v), (v, u):
-            self.neighbours[x].remove(y)
-            if not self.neighbours[x]:
-                del self.neighbours[x]
+    @abstractmethod
+    def _around(self, vertices: Iterable[Vertex], *edges: Any) -> Scope:
+        """Everything whose invariants may differ after these vertices and edges changed."""
 
-    def _around(self, changed: Iterable[Vertex], *updated: Edge) -> Scope:
-        """Everything whose invariants may differ after these vertices and edges changed.
+    @abstractmethod
+    def _affected(self, update: Update, touched: Scope) -> Scope:
+        """Everything whose invariants may differ after an update that wrote to `touched`."""
 
-        This is complete for any invariant that reads only the rows of its subject, of the
-        subject's edges, and of their ends.
-        """
-        vertices = set(changed)
-        edges = {edge(v, w) for v in vertices for w in self.neighbours[v]}.union(updated)
-        return Scope(vertices.union(*edges), edges)
+    @abstractmethod
+    def _ends(self, edge: Any) -> tuple[Vertex, ...]: ...
+
+    @abstractmethod
+    def _graph_disagreement(self, other: Self) -> Witness | None: ...
 
     def _everything(self) -> Scope:
-        """Every vertex and edge that is in the graph or has a row in some table."""
+        """Every vertex and edge that has a row in some table."""
         tables = [value for _, value in self._fields()]
         return self._around(
             (v for table in tables if isinstance(table, ByVertex) for v in table),
@@ -112,24 +120,29 @@ class GraphState:
             if isinstance(mine, _Table):
                 for key, item in value.items():
                     if mine[key] != item:
-                        return mine._mismatch(name, key, item)
+                        return self._mismatch(name, key, item)
             elif mine != value:
                 return Witness(f"{name} is {value}, and should be {mine}")
         return None
 
-    def _whole_disagreement(self, other: "GraphState") -> Witness | None:
+    def _whole_disagreement(self, other: Self) -> Witness | None:
         """The first place at which the state `other` differs from this one."""
         if self == other:
             return None
-        for v in self.neighbours.keys() | other.neighbours.keys():
-            for w in self.neighbours[v] ^ other.neighbours[v]:
-                fault = "lacks" if w in self.neighbours[v] else "should not have"
-                return Witness(f"the graph {fault} the edge ({{0}}, {{1}})", v, w)
         rows = dict(other._fields())
         for name, mine in self._fields():
             if isinstance(mine, _Table):
                 rows[name] = {key: rows[name][key] for key in mine.keys() | rows[name].keys()}
-        return self._disagreement(rows)
+        return self._graph_disagreement(other) or self._disagreement(rows)
+
+    def _mismatch(self, name: str, key: Any, found: Any) -> Witness:
+        table = getattr(self, name)
+        kind, subject = ("edge", self._ends(key)) if isinstance(table, ByEdge) else ("vertex", key)
+        if table._of_vertices:
+            text = f"{name} of {kind} {{0}} is {{1}}, and should be {{2}}"
+            return Witness(text, subject, found, table[key])
+        values = f"is {found}, and should be {table[key]}".replace("{", "{{").replace("}", "}}")
+        return Witness(f"{name} of {kind} {{0}} {values}", subject)
 
     def _fields(self) -> Iterator[tuple[str, Any]]:
         return ((each.name, getattr(self, each.name)) for each in fields(self))

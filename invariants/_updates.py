@@ -17,24 +17,24 @@ from ._errors import (
 Vertex: TypeAlias = int
 Edge: TypeAlias = tuple[Vertex, Vertex]
 """The lower id comes first."""
-Update: TypeAlias = tuple[int, Vertex, Vertex]
-"""INSERT or DELETE, and the two ends."""
+Update: TypeAlias = tuple[int, int, Any]
+"""INSERT or DELETE; then the two ends in a graph, or the id and the vertices in a hypergraph."""
 Updates: TypeAlias = Iterable[Iterable[Any]]
-"""What `apply` takes: triples (operation, u, v) in any of the spellings below."""
+"""What `apply` takes: updates, with the operation in any of the spellings below."""
 
 INSERT: Final = 1
 DELETE: Final = 0
 MAX_VERTICES: Final = 2**30
 """At base 2 this gives 32 levels, one for each bit of the twins' level masks."""
 
-_OPERATIONS: Final = {"+": INSERT, 1: INSERT, "-": DELETE, 0: DELETE, -1: DELETE}
+OPERATIONS: Final = {"+": INSERT, 1: INSERT, "-": DELETE, 0: DELETE, -1: DELETE}
 
 
 class Changes(NamedTuple):
-    """The net effect of the last update on the solution. Both lists are sorted."""
+    """The net effect of the last update on the solution. Sorted lists of edges, or of vertices."""
 
-    added: list[Edge]
-    removed: list[Edge]
+    added: list[Any]
+    removed: list[Any]
 
 
 class Work(NamedTuple):
@@ -45,7 +45,7 @@ class Work(NamedTuple):
     max_steps: int
     """The most steps taken by one update."""
     recourse: int
-    """How often an item entered or left the solution, also in the middle of an update."""
+    """How often an item entered or left the solution. A matching also counts within an update."""
 
 
 def edge(u: Vertex, v: Vertex) -> Edge:
@@ -79,7 +79,7 @@ def as_vertex(value: Any, n: int) -> Vertex:
 def as_update(item: Any, n: int) -> Update:
     try:
         operation, u, v = item
-        code = _OPERATIONS[operation]
+        code = OPERATIONS[operation]
     except (TypeError, ValueError, KeyError):
         raise UpdateError(
             f"an update is ('+', u, v) or ('-', u, v), or 1 or 0 for the sign, not {quote(item)}"

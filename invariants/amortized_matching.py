@@ -34,7 +34,10 @@ class AmortizedConstants(HierarchyConstants):
             Guarantee(
                 "O(log n) amortized expected steps per update, against an oblivious adversary",
                 published,
-                "Baswana, Gupta and Sen, as cited in section 4" if published else "needs base=4",
+                "Baswana, Gupta and Sen, as cited in section 4; not re-derived for our order of "
+                "repairs and neighbours"
+                if published
+                else "needs base=4",
             ),
         ]
 

@@ -44,7 +44,9 @@ class ResponsibleConstants(HierarchyConstants):
         super().__post_init__()
         self._demand("C", self.C > 0, "C > 0 must hold")
         self._demand(
-            "slack", self.slack >= 1, "slack >= 1 must hold, or an update may never terminate"
+            "slack",
+            self.slack >= 2,
+            "slack >= 2 must hold, or an update may all but never terminate",
         )
         # With these two limits, every probability is a ratio of 64-bit integers.
         self._demand(
@@ -61,7 +63,8 @@ class ResponsibleConstants(HierarchyConstants):
             Guarantee(
                 "O(log^4 n) expected steps for every update, against an oblivious adversary",
                 published,
-                f'section 4.5.5, if its "sufficiently large" C is read as C >= {_LARGE_C}'
+                f'section 4.5.5, reading "sufficiently large" as C >= {_LARGE_C}; the hidden '
+                "constant grows with C; not re-derived for the twin's order of neighbours"
                 if published
                 else f"needs base=4, slack=32, reset=3 and C >= {_LARGE_C}",
             ),

@@ -10,6 +10,7 @@ from dynoracle.invariants._errors import (
     LoopError,
     MissingEdgeError,
     ParameterError,
+    RankError,
     UpdateError,
     VertexError,
 )
@@ -20,6 +21,7 @@ __all__ = [
     "LoopError",
     "MissingEdgeError",
     "ParameterError",
+    "RankError",
     "UpdateError",
     "VertexError",
     "Violation",

@@ -1,16 +1,17 @@
 """Every algorithm, once. The command line, the checkers and the generic tests work from this."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Final, TypeAlias
+from typing import Any, Final, TypeAlias, cast
 
 from dynoracle import fast, reference
-from dynoracle.fast._matching import MatchingTwin
+from dynoracle.fast import _twin
 from dynoracle.invariants._errors import ParameterError, quote
 from dynoracle.invariants._specification import Specification
-from dynoracle.reference._matching import MatchingReference
+from dynoracle.reference import _reference
 
-Twin: TypeAlias = "MatchingTwin[Any]"
-Reference: TypeAlias = "MatchingReference[Any]"
+Twin: TypeAlias = "_twin.Twin[Any]"
+Reference: TypeAlias = "_reference.Reference[Any]"
 Engine: TypeAlias = "Twin | Reference"
 
 
@@ -20,12 +21,12 @@ class Algorithm:
     problem: str
     summary: str
     paper: str
-    reference: type[Reference]
-    twin: type[Twin]
+    reference: Callable[..., Reference]
+    twin: Callable[..., Twin]
 
     @property
     def specification(self) -> Specification[Any]:
-        return self.reference._SPECIFICATION
+        return cast("type[Reference]", self.reference)._SPECIFICATION
 
 
 _DEAMORTIZATION: Final = (
@@ -57,6 +58,22 @@ ALGORITHMS: Final = (
         _DEAMORTIZATION,
         reference.ResponsibleMatching,
         fast.ResponsibleMatching,
+    ),
+    Algorithm(
+        "level-cover",
+        "cover",
+        "unweighted; levels and SUPER-CLEAN; O(f^3)-approximate in O(f^2) amortized time",
+        "Bhattacharya, Chakrabarty, Henzinger: Deterministic Dynamic Matching in O(1) Update Time",
+        reference.LevelCover,
+        fast.LevelCover,
+    ),
+    Algorithm(
+        "dead-weight-cover",
+        "cover",
+        "weighted; dead weight and rebuilds; (1+O(epsilon))f-approximate",
+        "Bhattacharya, Henzinger, Nanongkai, Wu: An Improved Algorithm for Dynamic Set Cover",
+        reference.DeadWeightCover,
+        fast.DeadWeightCover,
     ),
 )
 

@@ -4,12 +4,16 @@ from dynoracle.invariants._choice import Occasion
 
 from ._choices import Choices, SeededChoices
 from .amortized_matching import AmortizedMatching
+from .dead_weight_cover import DeadWeightCover
+from .level_cover import LevelCover
 from .responsible_matching import ResponsibleMatching
 from .scan_matching import ScanMatching
 
 __all__ = [
     "AmortizedMatching",
     "Choices",
+    "DeadWeightCover",
+    "LevelCover",
     "Occasion",
     "ResponsibleMatching",
     "ScanMatching",

@@ -49,13 +49,13 @@ class HierarchyReference(MatchingReference[_State]):
             self._enqueue(v)
             self._process_queue()
 
-    @require(lambda self: self._holds(free_is_queued, *self._touched()))
+    @require(lambda self: self._holds(free_is_queued, *self._touched().vertices))
     def _process_queue(self) -> None:
         """ProcessQueue, lines 19 to 22."""
         while self._state.queue:
             self._fix_free_vertex(self._dequeue())
 
-    @ensure(lambda self: self._holds(free_is_queued, *self._touched()))
+    @ensure(lambda self: self._holds(free_is_queued, *self._touched().vertices))
     def _fix_free_vertex(self, v: Vertex) -> None:
         """FixFreeVertex, lines 31 to 39."""
         level = self._state.level[v]

@@ -1,44 +1,36 @@
-"""What the matching references share: the public methods, the graph, the matching, the counters."""
+"""What the matching references share: the public methods, the graph and the matching."""
 
-import copy
-from abc import ABC, abstractmethod
-from collections.abc import Collection
-from typing import Any, Generic, TypeVar
+from abc import abstractmethod
+from typing import Any, TypeVar
 
 from dynoracle.invariants._constants import Number
-from dynoracle.invariants._contract import Invariant
-from dynoracle.invariants._errors import UpdateError
 from dynoracle.invariants._matching import MatchingState
-from dynoracle.invariants._specification import Monitor, Specification, is_audit_due
+from dynoracle.invariants._state import Scope
 from dynoracle.invariants._updates import (
     DELETE,
     INSERT,
     Changes,
     Edge,
-    Updates,
+    Update,
     Vertex,
-    Work,
     as_update,
     as_vertex,
     edge,
     rejection,
 )
 
-from ._choices import Choices, SeededChoices
-from ._contracts import ensure
+from ._choices import Choices
+from ._reference import Reference
 
 _State = TypeVar("_State", bound=MatchingState)
-_Subject = TypeVar("_Subject")
 
 
-class MatchingReference(ABC, Generic[_State]):
+class MatchingReference(Reference[_State]):
     """A maximal matching of a graph on the vertices 0..n-1, checked at every step.
 
     `constants` names a profile, and further keywords override single constants. `choices`
     replaces the seeded source of the algorithm's open choices.
     """
-
-    _SPECIFICATION: Specification[_State]
 
     def __init__(
         self,
@@ -49,28 +41,16 @@ class MatchingReference(ABC, Generic[_State]):
         choices: Choices | None = None,
         **overrides: Number,
     ) -> None:
-        self._state = self._SPECIFICATION.empty_state(n, constants, overrides)
-        self._choices = SeededChoices(seed) if choices is None else choices
-        self._monitor: Monitor | None = Monitor()
-        self._updates = self._steps = self._max_steps = self._recourse = 0
+        super().__init__(self._SPECIFICATION.empty_state(n, constants, overrides), seed, choices)
         self._old_mate: dict[Vertex, Vertex | None] = {}  # of each vertex the last update wrote to
 
     def insert(self, u: Vertex, v: Vertex) -> None:
         """Insert the edge {u, v}."""
-        self._update(*as_update((INSERT, u, v), self._state.n))
+        self._update(self._legal((INSERT, u, v)))
 
     def delete(self, u: Vertex, v: Vertex) -> None:
         """Delete the edge {u, v}."""
-        self._update(*as_update((DELETE, u, v), self._state.n))
-
-    def apply(self, stream: Updates) -> None:
-        """Apply ("+", u, v) and ("-", u, v) in order. Those before a rejected one stay applied."""
-        for index, item in enumerate(stream):
-            try:
-                self._update(*as_update(item, self._state.n))
-            except UpdateError as error:
-                error.index = index
-                raise
+        self._update(self._legal((DELETE, u, v)))
 
     def matching(self) -> set[Edge]:
         """The matched edges, each with its lower end first."""
@@ -86,27 +66,17 @@ class MatchingReference(ABC, Generic[_State]):
         new = {edge(v, w) for v in self._old_mate if (w := self._state.mate[v]) is not None}
         return Changes(sorted(new - old), sorted(old - new))
 
-    def state(self) -> _State:
-        """A copy of the whole state, in the paper's terms."""
-        return copy.deepcopy(self._state)
-
-    def work(self) -> Work:
-        """The steps taken and the changes made so far."""
-        return Work(self._updates, self._steps, self._max_steps, self._recourse)
-
-    @ensure(lambda self, u, v: self._holds_between_updates(edge(u, v)))
-    def _update(self, operation: int, u: Vertex, v: Vertex) -> None:
+    def _legal(self, item: Any) -> Update:
+        operation, u, v = update = as_update(item, self._state.n)
         if u == v or (v in self._state.neighbours[u]) == (operation == INSERT):
             raise rejection(operation, u, v)
+        return update
+
+    def _process(self, update: Update) -> None:
+        operation, u, v = update
         self._old_mate.clear()
-        steps_before = self._steps
-        self._updates += 1
         self._steps += 1
-        if operation == INSERT:
-            self._insert(u, v)
-        else:
-            self._delete(u, v)
-        self._max_steps = max(self._max_steps, self._steps - steps_before)
+        (self._insert if operation == INSERT else self._delete)(u, v)
 
     @abstractmethod
     def _insert(self, u: Vertex, v: Vertex) -> None: ...
@@ -138,19 +108,5 @@ class MatchingReference(ABC, Generic[_State]):
         for v in vertices:
             self._old_mate.setdefault(v, self._state.mate[v])
 
-    def _touched(self) -> Collection[Vertex]:
-        return self._old_mate.keys()
-
-    def _holds(self, invariant: Invariant[Any, _Subject], *subjects: _Subject) -> bool:
-        return self._monitor is None or self._monitor.check(invariant, self._state, subjects)
-
-    def _holds_between_updates(self, updated: Edge | None = None) -> bool:
-        """Check around the updated edge; everywhere if none is given or an audit is due."""
-        if self._monitor is None:
-            return True
-        state = self._state
-        if updated is None or is_audit_due(state.n, self._updates):
-            scope = state._everything()
-        else:
-            scope = state._around(self._touched(), updated)
-        return self._monitor.check_between_updates(self._SPECIFICATION, state, scope)
+    def _touched(self) -> Scope:
+        return Scope(self._old_mate.keys())

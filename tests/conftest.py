@@ -19,9 +19,12 @@ settings.load_profile("seeded")
 DATA = Path(os.environ.get("DYNORACLE_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
-@pytest.fixture(params=ALGORITHMS, ids=lambda algorithm: algorithm.name)
-def algorithm(request):
-    return request.param
+def pytest_generate_tests(metafunc):
+    """`algorithm` runs over the catalog, or over the part of it that solves a module's PROBLEM."""
+    if "algorithm" in metafunc.fixturenames:
+        problem = getattr(metafunc.module, "PROBLEM", None)
+        chosen = [each for each in ALGORITHMS if problem in (None, each.problem)]
+        metafunc.parametrize("algorithm", chosen, ids=lambda algorithm: algorithm.name)
 
 
 @pytest.fixture(params=["twin", "reference"])

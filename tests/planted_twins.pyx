@@ -2,10 +2,14 @@
 
 from libc.stdint cimport uint32_t
 
+from dynoracle.fast._cover cimport CoverTwin
 from dynoracle.fast._graph cimport Vertex
 from dynoracle.fast._groups cimport count_below
 from dynoracle.fast._hierarchy cimport HierarchyTwin, level_of
+from dynoracle.fast._hypergraph cimport edge_at, shelve
 from dynoracle.fast.responsible_matching cimport ResponsibleMatching
+
+from dynoracle.invariants.level_cover import SPECIFICATION
 
 
 cdef class BitNotCleared(ResponsibleMatching):
@@ -39,8 +43,8 @@ cdef class SamplesPeers(ResponsibleMatching):
 
 
 cdef class WrongBias(ResponsibleMatching):
-    cdef int prepare(self) except -1:
-        ResponsibleMatching.prepare(self)
+    cdef int allocate(self) except -1:
+        ResponsibleMatching.allocate(self)
         self.reset_chance[2].denominator += 1
         return 0
 
@@ -74,7 +78,7 @@ cdef class SilentWrite(ResponsibleMatching):
     cdef int update(self, bint inserts, uint32_t u, uint32_t v) except -1:
         ResponsibleMatching.update(self, inserts, u, v)
         if self.updates == 256:
-            near = self.state()._around(self._touched(), (u, v)).vertices
+            near = self.state()._around(self._touched().vertices, (u, v)).vertices
             for x, y in self.matching():
                 if x not in near and y not in near:
                     self.graph.vertices[<int>x].responsible ^= 1
@@ -89,3 +93,15 @@ cdef class RiggedSample(ResponsibleMatching):
         if self.updates % 4 == 0:
             self.generator = 3  # from which the next word is near 0
         return ResponsibleMatching.random_settle(self, v)
+
+
+cdef class Misshelved(CoverTwin):
+    """Edge 1 is on another level than its shelves; edge 2 spoils the weight of vertex 2."""
+
+    _SPECIFICATION = SPECIFICATION
+
+    cdef int insert_edge(self, uint32_t e) except -1:
+        shelve(&self.graph, e, 0)
+        edge_at(&self.graph, e).level += edge_at(&self.graph, e).id == 1
+        self.graph.vertices[2].weight += edge_at(&self.graph, e).id == 2
+        return 0

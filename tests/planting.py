@@ -9,9 +9,10 @@ from pathlib import Path
 
 import dynoracle
 from dynoracle._catalog import find_algorithm
+from dynoracle.checking._problems import PROBLEMS
 from dynoracle.checking._report import run_stream
 from dynoracle.checking._run import CheckedRun
-from dynoracle.streams._generate import tides
+from dynoracle.streams._generate import hypergraph_tides, tides
 
 N = 48  # too many for a check of the whole state after every update, so local checks must do
 STREAM = tides(N, 1500, seed=1)
@@ -40,10 +41,19 @@ def compile_planted_twins(folder):
     return module
 
 
-def first_violation(name, check, *, profile="tiny", **faulty):
+def stream_for(algorithm, n=N, length=1500, seed=1):
+    on_hypergraphs = PROBLEMS[algorithm.problem].on_hypergraphs
+    return (hypergraph_tides if on_hypergraphs else tides)(n, length, seed)
+
+
+def report_of(algorithm, stream, **options):
+    run = CheckedRun(algorithm, len(stream.labels), shape=stream.shape(), minimal=True, **options)
+    return run_stream(run, stream)
+
+
+def first_violation(name, check, **faulty):
     """`faulty` is twin=... or reference=..."""
     algorithm = replace(find_algorithm(name), **faulty)
     engine = "fast" if "twin" in faulty else "reference"
-    run = CheckedRun(algorithm, N, engine=engine, check=check, profile=profile)
-    violations = run_stream(run, STREAM)["violations"]
-    return violations[0] if violations else None
+    report = report_of(algorithm, stream_for(algorithm), engine=engine, check=check, profile="tiny")
+    return report["violations"][0] if report["violations"] else None

@@ -3,16 +3,16 @@
 import inspect
 import json
 from collections import Counter
+from itertools import product
 
 import coverage
 import pytest
 
 from dynoracle._catalog import ALGORITHMS
-from dynoracle.checking._report import run_stream
-from dynoracle.checking._run import CheckedRun
 from dynoracle.reference import ResponsibleMatching
 from dynoracle.reference._hierarchy import HierarchyReference
 from dynoracle.streams._generate import tides
+from planting import report_of, stream_for
 
 
 def test_lockstep_takes_every_branch_of_the_references(tmp_path):
@@ -21,9 +21,11 @@ def test_lockstep_takes_every_branch_of_the_references(tmp_path):
     files = [inspect.getfile(each) for each in classes]
     measure = coverage.Coverage(data_file=None, branch=True, config_file=False)
     with measure.collect():
-        for algorithm in ALGORITHMS:
-            run = CheckedRun(algorithm, 16, check="lockstep", profile="tiny")
-            assert run_stream(run, tides(16, 300, seed=0))["violations"] == []
+        for algorithm, n in product(ALGORITHMS, (8, 16)):
+            stream = stream_for(algorithm, n, 400, seed=0)
+            assert (
+                report_of(algorithm, stream, check="lockstep", profile="tiny")["violations"] == []
+            )
     measure.json_report(files, outfile=str(tmp_path / "coverage.json"))
     procedures = {
         (file, name): (found["missing_lines"], found["missing_branches"])

@@ -10,6 +10,7 @@ import pytest
 from dynoracle import Violation
 from dynoracle._catalog import find_algorithm
 from dynoracle.checking._matching_output import MatchingOutput
+from dynoracle.checking._problems import PROBLEMS
 from dynoracle.checking._run import CheckedRun
 from dynoracle.invariants._choice import Choice, Occasion, Question
 from dynoracle.invariants._specification import Monitor
@@ -138,8 +139,10 @@ def test_an_audit_sees_an_edge_that_the_stream_never_had(check):
 
 @pytest.mark.parametrize("check", ["invariants", "lockstep"])
 def test_a_check_looks_only_around_the_update(algorithm, check):
+    on_hypergraphs = PROBLEMS[algorithm.problem].on_hypergraphs
+    pairs = [(1, v, (v, v + 1) if on_hypergraphs else v + 1) for v in range(0, 1202, 2)]
     run = CheckedRun(algorithm, 2000, check=check)
-    run.apply([(1, v, v + 1) for v in range(0, 1200, 2)])
+    run.apply(pairs[:-1])
     before = run.monitor.met.total()
-    run.apply([(1, 1998, 1999)])
+    run.apply(pairs[-1:])
     assert 0 < run.monitor.met.total() - before < 300

@@ -17,8 +17,9 @@ from dynoracle import _catalog
 from dynoracle.cli import _run
 from dynoracle.streams._stream import InputError
 from dynoracle.streams._write import write_whole
-from test_contracts_fire import RematchesOneEnd
+from test_matching_contracts import RematchesOneEnd
 
+PROBLEM = "maximal-matching"
 PATH_OF_FOUR = "+ ann bob\n+ bob cy\n+ cy di\n+ cy bob\n- ann bob\n- cy di\n"
 
 
@@ -49,7 +50,7 @@ def test_a_run_claims_no_more_than_it_checked(cli, write):
     assert "says nothing of: hierarchy/invariant-3" in run("--check", "invariants")[1]
     assert "NOT proved" not in run("--constants", "paper")[1]
     for flags in ("--constants", "tiny"), ("--param", "C=1"), ("--param", "reset=2"):
-        assert "NOT proved, only observed: O(log^4 n)" in run(*flags)[1]
+        assert "NOT proved at these constants: O(log^4 n)" in run(*flags)[1]
 
 
 def test_the_seed_comes_from_the_flag_or_the_header(cli, write):
@@ -88,6 +89,11 @@ def test_a_violation_is_told_in_the_files_own_terms(cli, write, tmp_path, monkey
         (["run", "scan-matching", "."], ".: cannot read it"),
         (["run", "scan-matching", "FILE", "--strict"], "input.stream:4: the edge ('cy', 'bob')"),
         (["run", "scan-matching", "FILE", "--format", "dynmatch"], "input.stream:1: "),
+        (["run", "scan-matching", "FILE", "--minimal"], "is for covers"),
+        (["run", "scan-matching", "FILE", "--window", "0"], "at least 1"),
+        (["run", "level-cover", "FILE", "--window", "2"], "input.stream:5: --window needs"),
+        (["run", "level-cover", "FILE", "--param", "alpha=1"], "alpha > 1"),
+        (["run", "dead-weight-cover", "FILE", "--param", "epsilon=0.5"], "epsilon < 1/2"),
         (["run", "scan-matching", "FILE", "--format", "xml"], "unknown format"),
         (["run", "scan-matching", "FILE", "--check", "all"], "invalid choice"),
         (["run", "scan-matching", "FILE", "--seed", "x"], "invalid int"),
@@ -176,6 +182,15 @@ def test_a_closed_pipe_gives_no_traceback():
     )
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_a_solution_sent_to_standard_output_is_appended(write):
+    log = Path(write("precious\n", "log"))
+    command = "-m", "dynoracle", "run", "scan-matching", write("+ a b\n"), "--json"
+    with log.open("a") as stdout:
+        subprocess.run([sys.executable, *command, "--solution", "/dev/stdout"], stdout=stdout)
+    old, report, solution = log.read_text().splitlines()
+    assert (old, json.loads(report)["size"], solution) == ("precious", 1, "a b")
 
 
 def test_digg_in_lockstep(cli, data_file):

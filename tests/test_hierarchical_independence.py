@@ -39,11 +39,11 @@ class OrderFromLowerBits(SplitChoices):
         return self.lower._random.sample(sorted(options), len(options))
 
 
-def changes(algorithm, choices, n, seed, **constants):
+def changes(make, choices, n, seed, **constants):
     """The changes above the level, as in Definition 4.12, and the others."""
     above, below = [], []
 
-    class Traced(algorithm):
+    class Traced(make):
         def trace(self, level, *change):
             (above if level > choices.level else below).append((self._updates, *change))
 
@@ -68,13 +68,13 @@ def changes(algorithm, choices, n, seed, **constants):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
-    ("algorithm", "profile", "n", "level"),
+    ("make", "profile", "n", "level"),
     [(ResponsibleMatching, "tiny", 32, level) for level in (0, 1, 2)]
     + [(ResponsibleMatching, "paper", 256, 3), (AmortizedMatching, "tiny", 32, 1)],
 )
-def test_lemma_4_13(algorithm, profile, n, level, seed):
+def test_lemma_4_13(make, profile, n, level, seed):
     (above, below), (other_above, other_below) = (
-        changes(algorithm, SplitChoices(level, seed, lower), n, seed, constants=profile)
+        changes(make, SplitChoices(level, seed, lower), n, seed, constants=profile)
         for lower in (100, 200)
     )
     assert len(above) > 20

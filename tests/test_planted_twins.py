@@ -71,14 +71,14 @@ def test_only_lockstep_sees_a_sample_from_too_small_a_set(planted_twins):
 
 
 UNDER_O = """
-import json, sys, planted_twins, test_contracts_fire
+import json, sys, planted_twins, test_matching_contracts
 from planting import first_violation
 found = {
     bug: first_violation("responsible-matching", "lockstep", twin=getattr(planted_twins, bug))
     for bug in sys.argv[1:]
 }
 found["reference"] = first_violation(
-    "responsible-matching", "invariants", reference=test_contracts_fire.AlwaysSettles
+    "responsible-matching", "invariants", reference=test_matching_contracts.AlwaysSettles
 )
 print(json.dumps([sys.flags.optimize, found]))
 """

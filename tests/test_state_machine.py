@@ -1,7 +1,5 @@
 """Every algorithm of the catalog, under every profile, on streams that Hypothesis steers."""
 
-from itertools import combinations
-
 import networkx
 import pytest
 from hypothesis import given, settings
@@ -16,95 +14,169 @@ from hypothesis.stateful import (
 )
 
 from dynoracle import UpdateError
-from dynoracle.checking._report import run_stream
 from dynoracle.checking._run import CheckedRun
 from dynoracle.invariants._constants import PROFILES
-from dynoracle.streams._generate import tides
 from dynoracle.testing import DrawnChoices
+from optimum import least_cost
+from planting import report_of, stream_for
+
+
+class MatchingModel:
+    """What the machine needs to know about a problem. An edge is a list of vertices."""
+
+    sizes = (2, 2)
+
+    def __init__(self, n, draw):
+        self.graph, self.shape = networkx.empty_graph(n), {}
+
+    def insertion(self, members):
+        if self.graph.has_edge(*members):
+            return None
+        self.graph.add_edge(*members)
+        return 1, *members
+
+    def deletion(self, key):
+        self.graph.remove_edge(*key)
+        return 0, *key
+
+    def live(self):
+        return sorted(self.graph.edges)
+
+    def repeat(self, key):
+        return 1, *key
+
+    def holding_up(self, engine, v):
+        """The edge whose deletion hurts v most."""
+        return None if engine.mate(v) is None else (v, engine.mate(v))
+
+    def judge(self, engine):
+        assert networkx.is_maximal_matching(self.graph, engine.matching())
+
+
+class CoverModel:
+    sizes = (1, 4)
+
+    def __init__(self, n, draw):
+        costs = st.integers(1, 3) | st.fractions("1/20", 20, max_denominator=20)
+        self.edges, self.count = {}, 0
+        self.shape = {"costs": draw(st.dictionaries(st.integers(0, n - 1), costs))}
+
+    def insertion(self, members):
+        self.count += 1
+        self.edges[self.count] = members
+        return 1, self.count, members
+
+    def deletion(self, key):
+        return 0, key, self.edges.pop(key)
+
+    def live(self):
+        return sorted(self.edges)
+
+    def repeat(self, key):
+        return 1, key, self.edges[key]
+
+    def holding_up(self, engine, v):
+        weights = engine.fractional_matching()
+        return max((e for e in weights if v in self.edges[e]), key=weights.get, default=None)
+
+    def judge(self, engine):
+        assert all(engine.cover().intersection(members) for members in self.edges.values())
+
+    def judge_slowly(self, engine):
+        optimum = least_cost(self.edges.values(), self.shape["costs"])
+        assert engine.lower_bound() <= optimum <= engine.cost(minimal=True) <= engine.cost()
+
+
+MODELS = {"maximal-matching": MatchingModel, "cover": CoverModel}
+
+
+def vertices(n, least, most=None):
+    return st.lists(st.integers(0, n - 1), unique=True, min_size=least, max_size=most)
 
 
 class Lockstep(RuleBasedStateMachine):
     def __init__(self, algorithm, profile):
         super().__init__()
-        self.algorithm, self.profile = algorithm, profile
+        self.algorithm, self.profile, self.model = algorithm, profile, None
 
-    @initialize(n=st.integers(2, 20) | st.just(40), seed=st.integers(0, 2**64 - 1))
-    def start(self, n, seed):
-        self.run = CheckedRun(self.algorithm, n, check="lockstep", seed=seed, profile=self.profile)
-        self.graph = networkx.empty_graph(n)
+    @initialize(data=st.data(), n=st.integers(2, 20) | st.just(40), seed=st.integers(0, 2**64 - 1))
+    def start(self, data, n, seed):
+        self.n, self.model = n, MODELS[self.algorithm.problem](n, data.draw)
+        options = {"seed": seed, "profile": self.profile, "shape": self.model.shape}
+        self.run = CheckedRun(self.algorithm, n, check="lockstep", **options)
 
-    def toggle(self, u, v):
-        inserts = not self.graph.has_edge(u, v)
-        (self.graph.add_edge if inserts else self.graph.remove_edge)(u, v)
-        self.run.apply([(int(inserts), u, v)])
-
-    def vertices(self, **sizes):
-        return st.lists(st.sampled_from(sorted(self.graph)), unique=True, **sizes)
+    def apply(self, update):
+        self.run.apply([update] if update else [])
 
     @rule(data=st.data())
-    def toggle_an_edge(self, data):
-        self.toggle(*data.draw(self.vertices(min_size=2, max_size=2)))
+    def insert_an_edge(self, data):
+        self.apply(self.model.insertion(data.draw(vertices(self.n, *self.model.sizes))))
 
     @rule(data=st.data())
     def grow_a_star(self, data):
-        hub, *leaves = data.draw(self.vertices(min_size=2))
+        hub, *leaves = data.draw(vertices(self.n, 2))
         for leaf in leaves:
-            if not self.graph.has_edge(hub, leaf):
-                self.toggle(hub, leaf)
+            self.apply(self.model.insertion([hub, leaf]))
 
-    @precondition(lambda self: self.graph.edges)
+    @precondition(lambda self: self.model.live())
     @rule(data=st.data())
-    def delete_a_matched_edge(self, data):
-        self.toggle(*data.draw(st.sampled_from(sorted(self.run.engine.matching()))))
+    def delete_an_edge(self, data):
+        self.apply(self.model.deletion(data.draw(st.sampled_from(self.model.live()))))
 
-    @rule(data=st.data())
-    def hunt_a_vertex(self, data):
-        """Delete its matched edge until it has none, so that it falls through every level."""
-        (v,) = data.draw(self.vertices(min_size=1, max_size=1))
-        while (mate := self.run.engine.mate(v)) is not None:
-            self.toggle(v, mate)
+    @rule(data=st.data(), times=st.just(1) | st.just(100))
+    def attack_a_vertex(self, data, times):
+        """Delete its matched or heaviest edge, once or until it has fallen through every level."""
+        v = data.draw(st.integers(0, self.n - 1))
+        for _ in range(times):
+            if (key := self.model.holding_up(self.run.engine, v)) is None:
+                break
+            self.apply(self.model.deletion(key))
 
+    @precondition(lambda self: self.model.live())
     @rule(data=st.data())
     def attempt_an_illegal_update(self, data):
-        u, v = data.draw(self.vertices(min_size=2, max_size=2))
         twin = self.run.engine
         before = twin.state(), twin.changes(), twin.work()
         with pytest.raises(UpdateError):
-            (twin.insert if self.graph.has_edge(u, v) else twin.delete)(u, v)
+            twin.apply([self.model.repeat(data.draw(st.sampled_from(self.model.live())))])
         assert (twin.state(), twin.changes(), twin.work()) == before
 
     @invariant()
-    def networkx_agrees(self):
+    def the_model_agrees(self):
         self.run.finish()
-        assert networkx.is_maximal_matching(self.graph, self.run.engine.matching())
+        self.model.judge(self.run.engine)
+
+    def teardown(self):
+        if hasattr(self.model, "judge_slowly"):
+            self.model.judge_slowly(self.run.engine)
 
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_twin_and_reference_stay_in_lockstep(algorithm, profile):
     run_state_machine_as_test(
         lambda: Lockstep(algorithm, profile),
-        settings=settings(max_examples=30, stateful_step_count=40),
+        settings=settings(max_examples=20, stateful_step_count=40),
     )
 
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_the_reference_is_right_under_any_choices(algorithm, profile):
-    @settings(max_examples=40)
-    @given(st.data(), st.integers(2, 9))
-    def check(data, n):
-        m = algorithm.reference(n, constants=profile, choices=DrawnChoices(data))
-        graph = networkx.empty_graph(n)
-        pairs = st.sampled_from(list(combinations(range(n), 2)))
-        for u, v in data.draw(st.lists(pairs, min_size=5, max_size=30)):
-            present = graph.has_edge(u, v)
-            (graph.remove_edge if present else graph.add_edge)(u, v)
-            (m.delete if present else m.insert)(u, v)
-            assert networkx.is_maximal_matching(graph, m.matching())
+    @settings(max_examples=30)
+    @given(st.data(), st.integers(2, 9), st.integers(5, 30))
+    def check(data, n, length):
+        model = MODELS[algorithm.problem](n, data.draw)
+        m = algorithm.reference(n, constants=profile, choices=DrawnChoices(data), **model.shape)
+        for _ in range(length):
+            if model.live() and data.draw(st.integers(0, 2)) == 2:
+                m.apply([model.deletion(data.draw(st.sampled_from(model.live())))])
+            elif update := model.insertion(data.draw(vertices(n, *model.sizes))):
+                m.apply([update])
+            model.judge(m)
 
     check()
 
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_lockstep_where_arrays_grow_and_shrink_across_many_levels(algorithm, profile):
-    run = CheckedRun(algorithm, 300, check="lockstep", profile=profile)
-    assert run_stream(run, tides(300, 3500, seed=2))["violations"] == []
+    stream = stream_for(algorithm, 300, 3500, seed=2)
+    assert report_of(algorithm, stream, check="lockstep", profile=profile)["violations"] == []

@@ -11,8 +11,7 @@ from dynoracle.streams._stream import InputError
 
 
 def spelled(stream):
-    updates = stream.updates(0, len(stream))
-    return [f"{'-+'[op]} {stream.labels[u]} {stream.labels[v]}" for op, u, v in updates]
+    return [stream.spell(index) for index in range(len(stream))]
 
 
 def test_the_full_form(write):
@@ -50,12 +49,24 @@ def test_dynmatch(write, text, name, given_format):
         ("# 3 5\n1 0 1\n", "promises 5 updates, but the file has 1"),
         ("# 3 5\n", "promises 5 updates, but the file has 0"),
         ("dynoracle 1 vertices=1\n+ a b\n", "declares 1 vertices, but 2 are used"),
-        ("cost a 1.5\n+ a b\n", "cost lines are not used"),
+        ("cost a 1.5\n+ a b\n", "the file's are not used"),
     ],
 )
 def test_warnings(write, text, warning):
     (found,) = read_stream(write(text)).warnings
     assert warning in found
+
+
+def test_an_id_lives_as_long_as_its_edge(write):
+    stream = read_stream(write("+ e1: a b\n- a b\n+ e2: a b\n- e1:\n- e9: a b\n+ e1: c d\n"))
+    assert spelled(stream) == ["+ a b", "- a b", "+ a b", "+ c d"]
+    assert stream.skipped == {"absent edge": 2}
+
+
+def test_an_edge_stays_while_any_of_its_records_is_in_the_window(write):
+    stream = read_stream(write("+ a b\n+ b a\n+ c c\n+ a b\n+ c d\n+ d e\n"), window=2)
+    assert spelled(stream) == ["+ a b", "+ c d", "- a b", "+ d e"]
+    assert stream.skipped == {"repeated insertion": 2, "loop": 1}
 
 
 def test_a_comment_that_looks_like_a_dynmatch_header(write):
@@ -116,7 +127,7 @@ def test_an_untidy_line_is_skipped_or_refused(write, line, reason):
         ("# 3 2\n2 0 1\n", 2, "'1 u v'"),
         ("# 3 2\n1 0 -1\n", 2, "whole number, not '-1'"),
         ("1 2 1082040961\n", 1, "--format"),
-        ("# 12 4 3 2\n0 1 2\n", 2, "--format"),
+        ("a b\n", 1, "--format"),
         (b"+ a b\n" * 5000 + b"+ caf\xe9 b\n", 5001, "UTF-8"),
         (b"\x1f\x8b\x08\x00", 1, "not text"),
         ("+ a b\n+ a " + "b" * 2**20, 2, "over 1,048,576 characters"),

@@ -1,7 +1,6 @@
 """Running a stream to its end or its first violation, and the record of what happened."""
 
 from collections.abc import Callable
-from dataclasses import asdict
 from typing import Any, Final, TypeAlias
 
 from dynoracle.invariants._constants import Constants
@@ -17,7 +16,9 @@ _CHUNK: Final = 1024
 
 
 def run_stream(
-    run: CheckedRun, stream: Stream, progress: Callable[[int], object] = lambda count: None
+    run: CheckedRun,
+    stream: Stream,
+    progress: Callable[[int], object] = lambda count: None,
 ) -> Report:
     violations = []
     try:
@@ -28,12 +29,13 @@ def run_stream(
         run.finish()
     except Violation as violation:
         violations.append(_describe(violation, run, stream))
-    work = run.engine.work()
+    work, answer = run.engine.work(), run.problem.answer(run.engine, run.minimal and not violations)
     return {
         "updates": work.updates,
         "vertices": run.n,
         "edges": stream.edges_after(work.updates),
-        "size": len(run.engine.matching()),
+        "size": len(answer.items),
+        **answer.figures,
         "violations": violations,
         "skipped": dict(stream.skipped),
         "seconds": run.seconds,
@@ -49,22 +51,20 @@ def run_stream(
 
 def describe_constants(constants: Constants) -> Report:
     return {
-        "parameters": {name: str(value) for name, value in asdict(constants).items()},
+        "parameters": constants.describe(),
         "guarantees": [guarantee._asdict() for guarantee in constants.guarantees()],
     }
 
 
 def _describe(violation: Violation, run: CheckedRun, stream: Stream) -> Report:
     number = run.engine.work().updates
-    label = stream.labels.__getitem__
-    inserts, u, v = stream.updates(number - 1, number)[0]
     return {
         "name": violation.name,
         "statement": violation._contract.statement,
         "source": violation._contract.source,
-        "witness": violation._witness.describe(label),
+        "witness": violation._witness.describe(stream.labels.__getitem__),
         "update": number,
         "earliest": min(run.audited + 1, number) if run.auditing else number,
         "line": stream.lines[number - 1],
-        "text": f"{'+' if inserts else '-'} {label(u)} {label(v)}",
+        "text": stream.spell(number - 1),
     }

@@ -3,36 +3,36 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 from time import perf_counter
-from typing import Any, Final, Protocol
+from typing import Any, Protocol
 
 from dynoracle._catalog import Algorithm, Engine
 from dynoracle.invariants._constants import Number
 from dynoracle.invariants._contract import Contract
 from dynoracle.invariants._specification import Monitor, is_audit_due
-from dynoracle.invariants._updates import Update, Vertex
+from dynoracle.invariants._updates import Update
 
-from ._matching_output import MatchingOutput
+from ._problems import PROBLEMS
 from ._state import Lockstep, ReferenceInvariants, TwinInvariants
-
-_OUTPUT_CHECKS: Final = {"maximal-matching": MatchingOutput}
 
 
 class Check(Protocol):
-    def after(self, inserts: int, u: Vertex, v: Vertex) -> None:
+    def after(self, inserts: int, first: int, second: Any, /) -> None:
         """Check what this update touched."""
 
     def audit(self) -> None:
         """Check everything."""
 
 
-def contracts_in_force(algorithm: Algorithm, engine: str, check: str) -> list[Contract]:
+def contracts_in_force(
+    algorithm: Algorithm, engine: str, check: str, minimal: bool
+) -> list[Contract]:
     """The contracts that a run enforces. It claims nothing about any other."""
     if check == "off":
         return []
-    specification = algorithm.specification
-    contracts: list[Contract] = [*_OUTPUT_CHECKS[algorithm.problem].CONTRACTS]
+    specification, problem = algorithm.specification, PROBLEMS[algorithm.problem]
+    contracts = [*problem.contracts, *(problem.pruning if minimal else ())]
     if check != "output":
-        contracts += [*specification.of_vertices, *specification.of_edges]
+        contracts += [*specification.of_vertices, *specification.of_edges, *specification.of_whole]
         if check == "lockstep":
             contracts += [*specification.of_steps, *Lockstep.CONTRACTS]
         else:
@@ -41,7 +41,9 @@ def contracts_in_force(algorithm: Algorithm, engine: str, check: str) -> list[Co
 
 
 def all_contracts(algorithm: Algorithm) -> list[Contract]:
-    deep = (contracts_in_force(algorithm, "fast", check) for check in ("lockstep", "invariants"))
+    deep = (
+        contracts_in_force(algorithm, "fast", check, True) for check in ("lockstep", "invariants")
+    )
     return list(dict.fromkeys(contract for contracts in deep for contract in contracts))
 
 
@@ -61,9 +63,13 @@ class CheckedRun:
         seed: int = 0,
         profile: str = "practical",
         overrides: Mapping[str, Number] | None = None,
+        shape: Mapping[str, Any] | None = None,
+        minimal: bool = False,
     ) -> None:
+        self.problem = PROBLEMS[algorithm.problem]
+        self.minimal = minimal
         self.constants = algorithm.specification.constants.resolve(profile, overrides or {})
-        self.contracts = contracts_in_force(algorithm, engine, check)
+        self.contracts = contracts_in_force(algorithm, engine, check, minimal)
         self.monitor = Monitor()
         self.n = n
         self.seconds = 0.0
@@ -72,9 +78,10 @@ class CheckedRun:
         """The number of updates after which the whole state was last found in order."""
         self.auditing = False
         """Whether the whole state is being checked, so that a fault found now may be older."""
+        self._edges = 0
         self._checks: list[Check] = []
 
-        keywords: dict[str, Any] = {"constants": profile, **(overrides or {})}
+        keywords: dict[str, Any] = {"constants": profile, **(overrides or {}), **(shape or {})}
         make_reference = partial(algorithm.reference, n, seed, **keywords)
         self.engine: Engine
         if engine == "fast" or check == "lockstep":
@@ -91,7 +98,8 @@ class CheckedRun:
             if check == "invariants":
                 self._checks.append(ReferenceInvariants(reference, self.monitor))
         if check != "off":
-            self._checks.append(_OUTPUT_CHECKS[algorithm.problem](self.engine, self.monitor.met))
+            costs, met = keywords.get("costs", {}), self.monitor.met
+            self._checks.append(self.problem.make_check(self.engine, met, costs, minimal))
 
     def apply(self, updates: Sequence[Update]) -> None:
         """Apply legal updates, checking after each."""
@@ -100,15 +108,15 @@ class CheckedRun:
             self.engine.apply(updates)
             self.seconds += perf_counter() - start
             return
-        methods = (self.engine.delete, self.engine.insert)
-        checks = [check.after for check in self._checks]
-        for count, (inserts, u, v) in enumerate(updates, self.engine.work().updates + 1):
-            self.auditing = is_audit_due(self.n, count)
+        apply, checks = self.engine.apply, [check.after for check in self._checks]
+        for count, update in enumerate(updates, self.engine.work().updates + 1):
+            self._edges += 2 * update[0] - 1
+            self.auditing = is_audit_due(self.n, self._edges, count)
             start = perf_counter()
-            methods[inserts](u, v)
+            apply((update,))
             self.seconds += perf_counter() - start
             for after in checks:
-                after(inserts, u, v)
+                after(*update)
             if self.auditing:
                 self.finish()
 

@@ -1,18 +1,18 @@
 """Checks of an engine's inner state: against the invariants, or against the reference."""
 
 from collections.abc import Callable
-from typing import Final
+from typing import Any, Final
 
 from dynoracle._catalog import Reference, Twin
 from dynoracle.invariants._choice import choice_is_legal
 from dynoracle.invariants._contract import Contract, Witness
 from dynoracle.invariants._specification import Monitor
-from dynoracle.invariants._updates import Vertex, edge
+from dynoracle.invariants._state import Scope
 from dynoracle.reference._choices import Choices, ReplayedChoices
 
 BOOKKEEPING: Final = Contract(
     "twin/bookkeeping",
-    "The twin's hash table, neighbour arrays and per-level sets agree with their definitions.",
+    "The twin's hash table, per-level sets and cached weights agree with their definitions.",
     "ours",
 )
 REPORTED: Final = Contract(
@@ -40,11 +40,12 @@ class TwinInvariants:
         self._twin = twin
         self._monitor = monitor
         self._copy = twin.state()
+        twin._start_logging()
 
-    def after(self, inserts: int, u: Vertex, v: Vertex) -> None:
+    def after(self, *update: Any) -> None:
         twin, copy = self._twin, self._copy
-        (copy._link if inserts else copy._unlink)(u, v)
-        scope = copy._around(twin._touched(), edge(u, v))
+        copy._follow(update)
+        scope = copy._affected(update, twin._touched())
         copy._patch(twin._read(*scope))
         self._monitor.check_between_updates(twin._SPECIFICATION, copy, scope)
         self._monitor.judge(BOOKKEEPING, twin._audit(*scope))
@@ -72,12 +73,13 @@ class Lockstep:
         self._reference._monitor = monitor
         twin._start_logging()
 
-    def after(self, inserts: int, u: Vertex, v: Vertex) -> None:
+    def after(self, *update: Any) -> None:
         twin, reference, judge = self._twin, self._reference, self._monitor.judge
         self._replay.load(twin._logged())
-        (reference.insert if inserts else reference.delete)(u, v)
+        reference.apply((update,))
         self._replay.finish()
-        scope = reference._state._around({*twin._touched(), *reference._touched()}, edge(u, v))
+        both = zip(twin._touched(), reference._touched(), strict=True)
+        scope = reference._state._affected(update, Scope(*({*a, *b} for a, b in both)))
         judge(SAME_STATE, reference._state._disagreement(twin._read(*scope)))
         judge(BOOKKEEPING, twin._audit(*scope))
         counted, expected = twin.work(), reference.work()
@@ -102,7 +104,7 @@ class ReferenceInvariants:
         self._reference = reference
         reference._monitor = monitor
 
-    def after(self, inserts: int, u: Vertex, v: Vertex) -> None:
+    def after(self, *update: Any) -> None:
         """The postcondition of the update has done this already."""
 
     def audit(self) -> None:

@@ -33,5 +33,11 @@ def main(arguments: Namespace) -> int:
         show([f"{entry['name']}  [{entry['source']}]"])
         for text in entry["statement"], scope:
             show(textwrap.wrap(text, 100, initial_indent="    ", subsequent_indent="    "))
-    show(["", "Places in brackets are in:", *sorted({f"    {each.paper}" for each in chosen})])
+    show(
+        [
+            "",
+            "Places in brackets are in the paper of their algorithm:",
+            *sorted({f"    {each.paper}" for each in chosen}),
+        ]
+    )
     return 0

@@ -46,7 +46,7 @@ def _parser() -> argparse.ArgumentParser:
 def _add_run_arguments(run: argparse.ArgumentParser) -> None:
     add = run.add_argument
     add("algorithm", metavar="ALGORITHM", help="a name from `dynoracle list`")
-    add("file", metavar="FILE", help="lines such as '+ a b' and '- a b', or a DynMatch .seq")
+    add("file", metavar="FILE", help="lines such as '+ a b' and '- a b', or another known format")
     add("--engine", choices=("fast", "reference"), default="fast", help="default: fast")
     add(
         "--check",
@@ -58,12 +58,16 @@ def _add_run_arguments(run: argparse.ArgumentParser) -> None:
     add("--constants", choices=PROFILES, default="practical", help="default: practical")
     add("--param", action="append", default=[], metavar="NAME=VALUE", help="override a constant")
     add("--seed", type=int, metavar="S", help="default: the seed in the file's header, or 0")
-    add("--format", metavar="F", help="dynoracle or dynmatch; default: told from the content")
+    add("--format", metavar="F", help="such as dynmatch or scp; default: told from the content")
+    add("--window", type=int, metavar="N", help="keep the last N records of an insert-only file")
+    add("--minimal", action="store_true", help="report a cover without its redundant vertices")
     add("--strict", action="store_true", help="refuse loops, repeats and absent edges")
     add("--solution", metavar="OUT", help="write the final solution, one item a line")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if sys.stdout is None:  # closed before the start
+        return 141
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

@@ -9,6 +9,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from dynoracle._catalog import find_algorithm
+from dynoracle.checking._problems import PROBLEMS
 from dynoracle.checking._report import Report, run_stream
 from dynoracle.checking._run import CheckedRun
 from dynoracle.invariants._errors import ParameterError, quote
@@ -25,6 +26,9 @@ _bar = partial(tqdm, delay=1, disable=None, leave=False, unit_scale=True)
 
 def main(arguments: Namespace) -> int:
     algorithm = find_algorithm(arguments.algorithm)
+    problem = PROBLEMS[algorithm.problem]
+    if arguments.minimal and not problem.pruning:
+        raise ParameterError(f"--minimal is for covers, not for {algorithm.name}")
     overrides = dict(map(_name_and_value, arguments.param))
     algorithm.specification.constants.resolve(arguments.constants, overrides)  # before reading
     if arguments.solution is not None:
@@ -32,7 +36,9 @@ def main(arguments: Namespace) -> int:
     stream = read_stream(
         arguments.file,
         arguments.format,
+        hypergraph=problem.on_hypergraphs,
         strict=arguments.strict,
+        window=arguments.window,
         progress=lambda lines: iter(_bar(lines, desc="reading", unit=" lines")),
     )
     for warning in stream.warnings:
@@ -47,6 +53,8 @@ def main(arguments: Namespace) -> int:
         seed=seed,
         profile=arguments.constants,
         overrides=overrides,
+        shape=stream.shape(),
+        minimal=arguments.minimal,
     )
     with _bar(total=len(stream), desc="running", unit=" updates") as bar:
         report = {
@@ -68,7 +76,7 @@ def main(arguments: Namespace) -> int:
             warn(f"{arguments.solution} was not written, because of the violation")
         return 1
     if arguments.solution is not None:
-        items = sorted(run.engine.matching())
+        items = problem.answer(run.engine, arguments.minimal).items
         write_whole(arguments.solution, (" ".join(stream.labels[v] for v in e) for e in items))
     return 0
 
@@ -102,6 +110,8 @@ def _in_words(report: Report, arguments: Namespace) -> list[str]:
     if report["violations"]:
         flags = [f"--{name}={report[name]}" for name in ("check", "constants", "seed", "format")]
         flags += [f"--engine={arguments.engine}", *(f"--param={each}" for each in arguments.param)]
+        flags += [] if arguments.window is None else [f"--window={arguments.window}"]
+        flags += ["--minimal"] if arguments.minimal else []
         command = ["dynoracle", "run", *flags, "--", report["algorithm"], arguments.file]
         lines.append(f"Replay: {shlex.join(command)}")
     return lines

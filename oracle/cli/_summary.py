@@ -1,5 +1,7 @@
 """The report of a run, in words."""
 
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
 from dynoracle.checking._report import Report
 
 from ._text import counted, table
@@ -14,6 +16,14 @@ def outcome(report: Report) -> list[str]:
         f"Steps per update: mean {work['mean']:.1f}, max {work['max']:,}. "
         f"Time in the algorithm: {report['seconds']:.3f} s.",
     ]
+    if report.get("ratio") is not None:
+        bound = Context(6, ROUND_FLOOR).create_decimal(report["lower_bound"])
+        ratio = Context(3, ROUND_CEILING).create_decimal(report["ratio"])
+        lines.insert(
+            1,
+            f"It costs {report['cost']:,}. No cover costs less than {bound:,f}, "
+            f"so that is at most {ratio:,f} times the optimum.",
+        )
     if report["skipped"]:
         reasons = (f"{reason}: {count:,}" for reason, count in report["skipped"].items())
         lines.append(f"Skipped lines: {'; '.join(reasons)}.")
@@ -23,7 +33,7 @@ def outcome(report: Report) -> list[str]:
 def guarantees(report: Report) -> list[str]:
     values = " ".join(f"{name}={value}" for name, value in report["parameters"].items())
     return [f"Guarantees at {values}:" if values else "Guarantees:"] + [
-        f"  {'by the paper' if each['proved'] else 'NOT proved, only observed'}: "
+        f"  {'by the paper' if each['proved'] else 'NOT proved at these constants'}: "
         f"{each['statement']} ({each['basis']})"
         for each in report["guarantees"]
     ]

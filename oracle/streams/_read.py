@@ -1,79 +1,129 @@
 """Reading a file in any format that we know."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain
-from typing import Final, Protocol
+from typing import Final
 
 from dynoracle.invariants._errors import ParameterError, quote
 
-from ._dynmatch import DynMatchParser
+from ._builders import Builder, CutShortError, GraphBuilder, HypergraphBuilder, LineError
+from ._edge_lists import could_be_metis, parse_hmetis, parse_pace
 from ._lines import read_lines
-from ._native import NativeParser
-from ._stream import GraphBuilder, InputError, LineError, Record, Stream
+from ._native import parse_native
+from ._or_library import parse_rail, parse_scp
+from ._sequences import comment_numbers, parse_dynamic_set_cover, parse_dynmatch
+from ._stream import InputError, Stream
+from ._words import Lines, is_whole
 
-_Line = tuple[int, str]
-
-
-class _Parser(Protocol):
-    def __init__(self, stream: Stream) -> None: ...
-
-    @staticmethod
-    def recognises(path: str, first_line: str, first_words: list[str]) -> bool:
-        """`first_words` are those of the first line that is no comment."""
-
-    def parse(self, line: str) -> Record | None:
-        """The update on this line, if any. Raises LineError."""
-
-    def finish(self) -> None:
-        """Add warnings about the file as a whole to the stream."""
-
-
-FORMATS: Final[dict[str, type[_Parser]]] = {"dynoracle": NativeParser, "dynmatch": DynMatchParser}
+FORMATS: Final[dict[str, Callable[[Lines, Builder], None]]] = {
+    "dynoracle": parse_native,
+    "dynmatch": parse_dynmatch,
+    "dynamic-set-cover": parse_dynamic_set_cover,
+    "pace": parse_pace,
+    "hmetis": parse_hmetis,
+    "scp": parse_scp,
+    "rail": parse_rail,
+}
+_SAME_HEADER: Final = ("hmetis", "scp", "rail")
 
 
 def read_stream(
     path: str,
     format_name: str | None = None,
     *,
+    hypergraph: bool = False,
     strict: bool = False,
-    progress: Callable[[Iterator[_Line]], Iterator[_Line]] = iter,
+    window: int | None = None,
+    progress: Callable[[Lines], Lines] = iter,
 ) -> Stream:
     """Read the whole file, so that a bad line is reported before a long run starts."""
     if format_name is not None and format_name not in FORMATS:
-        raise ParameterError(
-            f"unknown format {quote(format_name)}: choose from {', '.join(FORMATS)}"
-        )
-    lines = read_lines(path)
+        choices = ", ".join(FORMATS)
+        raise ParameterError(f"unknown format {quote(format_name)}: choose from {choices}")
+    if window is not None and window < 1:
+        raise ParameterError(f"the window must hold at least 1 record, not {window}")
+    lines: Lines = read_lines(path)
     if format_name is None:
-        format_name, lines = _detect(path, lines)
-    builder = GraphBuilder(strict=strict)
+        format_name, lines = _detect(path, iter(lines))
+    builder = (HypergraphBuilder if hypergraph else GraphBuilder)(strict=strict, window=window)
     builder.stream.format = format_name
-    parser = FORMATS[format_name](builder.stream)
-    for number, line in progress(lines):
-        try:
-            if (record := parser.parse(line)) is not None:
-                builder.add(record, number)
-        except LineError as error:
-            raise InputError(path, number, str(error)) from None
-    parser.finish()
-    return builder.stream
+    try:
+        _parse(format_name, progress(lines), builder)
+    except LineError as error:
+        raise InputError(path, error.line, str(error)) from None
+    return builder.finish()
 
 
-def _detect(path: str, lines: Iterator[_Line]) -> tuple[str, Iterator[_Line]]:
+def _parse(format_name: str, lines: Lines, builder: Builder) -> None:
+    """Gives every LineError a line."""
+    current = 1
+
+    def followed() -> Iterator[tuple[int, str]]:
+        nonlocal current
+        for numbered in lines:
+            current = numbered[0]
+            yield numbered
+
+    try:
+        FORMATS[format_name](followed(), builder)
+    except LineError as error:
+        error.line = error.line or current
+        raise
+
+
+def _detect(path: str, lines: Iterator[tuple[int, str]]) -> tuple[str, Lines]:
     """The format, and the lines again from the start."""
-    seen: list[_Line] = []
+    seen: list[tuple[int, str]] = []
+    words: list[str] = []
     for number, line in lines:
         seen.append((number, line))
-        if words := line.partition("#")[0].split():
-            for name, parser in FORMATS.items():
-                if parser.recognises(path, seen[0][1], words):
-                    return name, chain(seen, lines)
-            raise InputError(
-                path,
-                number,
-                f"cannot tell the format from {quote(line.strip())}: write updates as '+ a b' and "
-                f"'- a b', or give --format ({', '.join(FORMATS)})",
-            )
-    # No update at all. A lone DynMatch header still promises some.
-    only_header = seen and DynMatchParser.recognises(path, seen[0][1], [])
-    return "dynmatch" if only_header else "dynoracle", iter(seen)
+        words = line.lower().partition("#")[0].split()
+        if words and words[0] != "c" and words[0][0] != "%":
+            break
+        words = []
+    again = chain(seen, lines)
+    header = comment_numbers(seen[0][1]) if seen else []
+    if words and (words[0] in ("dynoracle", "cost") or words[0][0] in "+-"):
+        return "dynoracle", again
+    if words[:1] == ["p"]:
+        return "pace", again
+    # Other formats also have three numbers a line, so for these the header or the name must agree.
+    if len(header) == 4:
+        return "dynamic-set-cover", again
+    if len(header) == 2 or path.lower().endswith(".seq"):
+        return "dynmatch", again
+    if not words:
+        return "dynoracle", again
+    if len(words) >= 2 and all(map(is_whole, words[:2])):
+        everything = list(again)
+        return _tell_apart(path, everything), everything
+    raise InputError(
+        path,
+        seen[-1][0],
+        f"cannot tell the format from {quote(seen[-1][1].strip())}: write updates as '+ a b' and "
+        f"'- a b', or give --format ({', '.join(FORMATS)})",
+    )
+
+
+def _tell_apart(path: str, lines: list[tuple[int, str]]) -> str:
+    """Among the formats that start with two counts, the only one that fits the whole file."""
+    refuse = partial(InputError, path, lines[0][0])
+    errors: dict[str, LineError] = {}
+    for name in _SAME_HEADER:
+        try:
+            _parse(name, lines, HypergraphBuilder(strict=False, window=None))
+        except LineError as error:
+            errors[name] = error
+    fitting = [name for name in _SAME_HEADER if name not in errors]
+    if not fitting:
+        name = max(
+            errors, key=lambda each: (errors[each].line, type(errors[each]) is CutShortError)
+        )
+        cause = f"no format fits; read as {name}, {errors[name]} (--format chooses another)"
+        raise InputError(path, errors[name].line, cause)
+    if len(fitting) > 1:
+        raise refuse(f"this could be {' or '.join(fitting)}: say which with --format")
+    if fitting == ["hmetis"] and could_be_metis(lines):
+        raise refuse("this looks like a METIS graph; if it is a hypergraph, give --format hmetis")
+    return fitting[0]

@@ -3,8 +3,11 @@
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import TextIO
 
 from ._stream import InputError
 
@@ -24,7 +27,9 @@ def check_writable(path: str) -> None:
 def write_whole(path: str, lines: Iterable[str]) -> None:
     text = (line + "\n" for line in lines)
     try:
-        if Path(path).exists() and not Path(path).is_file():
+        if (standard := _standard_stream(path)) is not None:
+            standard.writelines(text)
+        elif Path(path).exists() and not Path(path).is_file():
             # A pipe or a device must be written to, never replaced.
             with Path(path).open("w", encoding="utf-8") as device:
                 device.writelines(text)
@@ -32,6 +37,15 @@ def write_whole(path: str, lines: Iterable[str]) -> None:
             _replace(Path(os.path.realpath(path)), text)
     except OSError as error:
         raise InputError(path, None, f"cannot write it: {error.strerror}") from None
+
+
+def _standard_stream(path: str) -> TextIO | None:
+    """Standard output or error, if the path leads to it. Replacing it would lose the report."""
+    for stream in sys.stdout, sys.stderr:
+        with suppress(OSError):  # the path does not exist yet, or the stream is no file
+            if os.path.samestat(Path(path).stat(), os.fstat(stream.fileno())):
+                return stream
+    return None
 
 
 def _replace(target: Path, text: Iterable[str]) -> None:

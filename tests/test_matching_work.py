@@ -5,6 +5,7 @@ import pytest
 from dynoracle import fast
 from dynoracle.streams._generate import tides
 
+PROBLEM = "maximal-matching"
 HIERARCHIES = [fast.AmortizedMatching, fast.ResponsibleMatching]
 
 

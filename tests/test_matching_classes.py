@@ -20,6 +20,7 @@ from dynoracle import (
 )
 from dynoracle.streams._generate import tides
 
+PROBLEM = "maximal-matching"
 UPDATES = tides(20, 260, seed=0).updates(0, 260)  # fills, drains, and ends half full
 
 
@@ -215,7 +216,7 @@ def test_bad_arguments(engine, arguments):
         ("base", 1, "2 <= base"),
         ("base", 17, "base <= 16"),
         ("base", 2.5, "an integer"),
-        ("slack", 0, "never terminate"),
+        ("slack", 1, "never terminate"),
         ("reset", -1, "0 <= reset"),
         ("reset", 9, "reset <= 8"),
     ],

@@ -1,18 +1,17 @@
-"""Every contract is seen to fire on a faulty engine, and to be met on a sound one."""
+"""Every contract of the matchings is seen to fire on a faulty reference."""
+
+import pickle
 
 import pytest
 
-import test_planted_twins
 from dynoracle import Violation
 from dynoracle._catalog import ALGORITHMS
-from dynoracle.checking._report import run_stream
-from dynoracle.checking._run import CheckedRun, all_contracts
 from dynoracle.invariants._updates import edge
 from dynoracle.invariants.responsible_matching import level_rules
-from dynoracle.reference import AmortizedMatching, ResponsibleMatching, ScanMatching
+from dynoracle.reference import AmortizedMatching, ResponsibleMatching, ScanMatching, SeededChoices
 from dynoracle.reference._hierarchy import HierarchyReference
 from dynoracle.reference._matching import MatchingReference
-from planting import STREAM, N, first_violation
+from planting import N, first_violation
 
 FAULTS = []
 
@@ -202,24 +201,6 @@ def test_the_contract_fires(faulty, contract, check):
     assert first_violation(name, check, reference=faulty)["name"] == contract
 
 
-def test_no_contract_lacks_a_fault(algorithm):
-    fired = {fault.values[1] for fault in FAULTS}
-    fired.update(test_planted_twins.LOCKSTEP_BUGS.values())
-    fired.update(test_planted_twins.INVARIANT_BUGS.values())
-    fired.add("twin/reported")  # test_an_unreported_write_is_caught_by_the_audit
-    assert {contract.name for contract in all_contracts(algorithm)} <= fired
-
-
-@pytest.mark.parametrize("check", ["off", "output", "invariants", "lockstep"])
-@pytest.mark.parametrize("kind", ["fast", "reference"])
-def test_a_run_meets_exactly_the_contracts_that_it_lists(algorithm, kind, check):
-    run = CheckedRun(algorithm, N, engine=kind, check=check, profile="tiny")
-    report = run_stream(run, STREAM)
-    assert report["violations"] == []
-    assert report["contracts"] == dict(run.monitor.met)
-    assert all(report["contracts"].values())
-
-
 def test_the_class_alone_raises_with_a_witness():
     m = KeepsTheBit(2)
     m.insert(0, 1)
@@ -245,3 +226,26 @@ def test_lemma_4_11_is_asked_after_every_kind_of_change(change):
     arguments = {"_link": (0, 4), "_move": (1, 0)}.get(change, (0, 1))
     with pytest.raises(Violation, match="hierarchy/invariant-3-prime"):
         getattr(m, change)(*arguments)
+
+
+def test_contracts_stay_on_while_another_reference_is_running():
+    class Nested(SeededChoices):
+        def order(self, occasion, options):
+            RematchesOneEnd(3).apply([("+", 0, 1), ("+", 1, 2), ("-", 0, 1)])
+
+    with pytest.raises(Violation, match="matching/maximal"):
+        ScanMatching(2, choices=Nested()).apply([("+", 0, 1), ("-", 0, 1)])
+
+
+def test_an_isolated_vertex_left_in_the_queue_is_seen():
+    m = ResponsibleMatching(100)
+    m._state.queue.append(5)
+    with pytest.raises(Violation, match="queue/drained"):
+        m._holds_between_updates()
+
+
+def test_a_violation_can_cross_processes():
+    with pytest.raises(Violation) as caught:
+        KeepsTheBit(2).apply([("+", 0, 1), ("-", 0, 1)])
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (copy.name, str(copy)) == ("responsible/bits", str(caught.value))

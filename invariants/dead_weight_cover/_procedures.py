@@ -1,0 +1,115 @@
+"""Section 3: what holds before and after each procedure."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from .._contract import MET, VACUOUS, Outcome, Witness, invariant
+from .._cover import Weight, edges_up_to, load, load_at
+from .._updates import Vertex
+from ._record import DeadWeightState
+from ._weights import excess, raised_is_tight, weighing, weight_is_bounded
+
+
+class At(NamedTuple):
+    """A vertex, and the level of the new edge or of the rebuild."""
+
+    vertex: Vertex
+    level: int
+
+
+def trimmed(dead: Weight, weight: Weight, price: Weight) -> Weight:
+    """The dead weight that Invariant 2.3 lets a vertex keep."""
+    return dead if weight + dead <= price else max(0, price - weight)
+
+
+@invariant("dead-weight/lift-up", "section 3.2")
+def may_lift(state: DeadWeightState, v: Vertex) -> Outcome:
+    """A vertex is lifted only when it has no edge on its own level, and no dead weight."""
+    if edges_up_to(state, v, state.level[v]) or state.dead_weight[v]:
+        return weighing(state, v, "it has dead weight or an edge on its level, yet it is lifted")
+    return MET
+
+
+@invariant("dead-weight/lemma-3.1-good", "Definition 3.1, Lemma 3.1")
+def is_good(state: DeadWeightState, at: At) -> Outcome:
+    """Before an edge is inserted, each of its ends has room for its weight, or has an edge on its
+    own level."""
+    v, level = at
+    if load(state, v) + state.ladder[level] <= state.price[v]:
+        return MET
+    if edges_up_to(state, v, state.level[v]):
+        return MET
+    return weighing(state, v, f"it is bad for a new edge on level {level}")
+
+
+@invariant("dead-weight/lemma-3.1-tight", "Lemma 3.1")
+def tight_after_insertion(state: DeadWeightState, v: Vertex) -> Outcome:
+    """Right after an edge is inserted, each of its ends above level 0 is tight."""
+    return raised_is_tight.predicate(state, v)
+
+
+@invariant("dead-weight/promote", "section 3.3")
+def may_promote(state: DeadWeightState, v: Vertex) -> Outcome:
+    """A vertex is promoted only while it violates Invariant 2.1, and has no dead weight."""
+    if load_at(state, v, state.level[v] + 1) < state.price[v] or state.dead_weight[v]:
+        return weighing(state, v, "it has dead weight or keeps Invariant 2.1, yet it is promoted")
+    return MET
+
+
+def excess_by_level(state: DeadWeightState) -> list[tuple[int, Weight]]:
+    """For each level k in use, lowest first, the sign of Φ_{≤k} - ε (c(T_{≤k}) + f w(E_{≤k}))."""
+    totals: defaultdict[int, list[Weight]] = defaultdict(lambda: [0, 0, 0])
+    for column, table, level in (
+        (0, state.dead_weight, state.level),
+        (1, state.cover, state.level),
+        (2, state.weight, state.edge_level),
+    ):
+        for key, value in table.items():
+            totals[level[key]][column] += value
+    running: Weight = 0
+    return [(k, running := running + excess(state, *totals[k])) for k in sorted(totals)]
+
+
+@invariant("dead-weight/rebuild-level", "Algorithm 1, lines 9 and 10")
+def lowest_level_to_rebuild(state: DeadWeightState, k: int) -> Outcome:
+    """Rebuild runs only when Invariant 2.4 fails, and on the lowest level up to which it fails."""
+    failing = [level for level, amount in excess_by_level(state) if amount > 0]
+    if failing[:1] != [k] or excess_by_level(state)[-1][1] <= 0:
+        return Witness(f"level {k} is rebuilt, but Invariant 2.4 fails up to the levels {failing}")
+    return MET
+
+
+@invariant("dead-weight/lemma-3.3", "Lemma 3.3")
+def ready_for_fix_level(state: DeadWeightState, v: Vertex) -> Outcome:
+    """Each vertex given to Fix-Level weighs less than it costs, and has no dead weight."""
+    if load(state, v) >= state.price[v] or state.dead_weight[v]:
+        return weighing(state, v, "Fix-Level needs w < c and phi = 0")
+    return MET
+
+
+@invariant("dead-weight/lemma-3.2", "Lemma 3.2, strengthened")
+def level_is_fixed(state: DeadWeightState, v: Vertex) -> Outcome:
+    """Fix-Level leaves each of its vertices with w <= c, tight if above level 0, and within
+    Invariant 2.1."""
+    if load(state, v) > state.price[v]:
+        return weighing(state, v, "w <= c must hold")
+    return _tight_and_bounded(state, v)
+
+
+@invariant("dead-weight/rebuilt", "section 3.4, Properties after Rebuild")
+def is_rebuilt(state: DeadWeightState, at: At) -> Outcome:
+    """After Rebuild(k), each of its vertices is on a level <= k, has no dead weight, is tight if
+    above level 0, keeps Invariant 2.1, and has w <= c if below level k."""
+    v, k = at
+    if state.level[v] > k or state.dead_weight[v]:
+        return weighing(state, v, f"after Rebuild({k}), level <= {k} and phi = 0 must hold")
+    return (
+        level_is_fixed.predicate(state, v) if state.level[v] < k else _tight_and_bounded(state, v)
+    )
+
+
+def _tight_and_bounded(state: DeadWeightState, v: Vertex) -> Outcome:
+    for part in raised_is_tight, weight_is_bounded:
+        if (outcome := part.predicate(state, v)) not in (MET, VACUOUS):
+            return outcome
+    return MET

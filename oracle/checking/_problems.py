@@ -1,0 +1,67 @@
+"""What differs from one problem to the next: its edges, its checker, and its answer."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, Final, NamedTuple
+
+from dynoracle.invariants._contract import Contract
+from dynoracle.invariants._updates import Vertex
+
+from ._cover_output import MINIMAL, CoverOutput
+from ._matching_output import MatchingOutput
+
+
+class Answer(NamedTuple):
+    items: list[tuple[Vertex, ...]]
+    figures: dict[str, Any]
+    """What the report says of it, besides its size."""
+
+
+class Problem(NamedTuple):
+    on_hypergraphs: bool
+    contracts: tuple[Contract, ...]
+    pruning: tuple[Contract, ...]
+    """The further contracts of a pruned answer; none if answers cannot be pruned."""
+    make_check: Callable[[Any, Any, Any, bool], Any]
+    """From the engine, the tally of contracts met, the costs, and whether to prune."""
+    answer: Callable[[Any, bool], Answer]
+    """From the engine, and whether to prune."""
+
+
+def _cover(engine: Any, minimal: bool) -> Answer:
+    cost, bound = engine.cost(minimal), engine.lower_bound()
+    figures = {
+        "cost": _as_json(cost),
+        "lower_bound": _as_json(bound, toward=-math.inf),
+        "ratio": _as_json(cost / bound, toward=math.inf) if bound else None,
+    }
+    return Answer([(v,) for v in sorted(engine.cover(minimal))], figures)
+
+
+def _as_json(value: Fraction, toward: float | None = None) -> int | float:
+    """A bound is rounded in its safe direction."""
+    if value.denominator == 1 or value > 2**53:
+        return math.ceil(value) if toward == math.inf else math.floor(value)
+    near = float(value)
+    if toward is not None and near != value and (near < value) == (toward > 0):
+        return math.nextafter(near, toward)
+    return near
+
+
+PROBLEMS: Final = {
+    "maximal-matching": Problem(
+        on_hypergraphs=False,
+        pruning=(),
+        contracts=MatchingOutput.CONTRACTS,
+        make_check=lambda engine, met, costs, minimal: MatchingOutput(engine, met),
+        answer=lambda engine, minimal: Answer(sorted(engine.matching()), {}),
+    ),
+    "cover": Problem(
+        on_hypergraphs=True,
+        pruning=(MINIMAL,),
+        contracts=CoverOutput.CONTRACTS,
+        make_check=CoverOutput,
+        answer=_cover,
+    ),
+}

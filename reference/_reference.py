@@ -1,0 +1,83 @@
+"""What every reference shares: its state, its choices, its counters and its contracts."""
+
+import contextvars
+import copy
+from abc import ABC, abstractmethod
+from typing import Any, Generic, TypeVar
+
+from dynoracle.invariants._contract import Invariant
+from dynoracle.invariants._errors import UpdateError
+from dynoracle.invariants._specification import Monitor, Specification, is_audit_due
+from dynoracle.invariants._state import Scope, State
+from dynoracle.invariants._updates import INSERT, Update, Updates, Work
+
+from ._choices import Choices, SeededChoices
+from ._contracts import ensure
+
+_State = TypeVar("_State", bound=State)
+_Subject = TypeVar("_Subject")
+
+
+class Reference(ABC, Generic[_State]):
+    _SPECIFICATION: Specification[_State]
+
+    def __init__(self, state: _State, seed: int, choices: Choices | None) -> None:
+        self._state = state
+        self._choices = SeededChoices(seed) if choices is None else choices
+        self._monitor: Monitor | None = Monitor()
+        self._live = self._updates = self._steps = self._max_steps = self._recourse = 0
+
+    def apply(self, stream: Updates) -> None:
+        """Apply updates in order. Those before a rejected one stay applied."""
+        for index, item in enumerate(stream):
+            try:
+                self._update(self._legal(item))
+            except UpdateError as error:
+                error.index = index
+                raise
+
+    def state(self) -> _State:
+        """A copy of the whole state, in the paper's terms."""
+        return copy.deepcopy(self._state)
+
+    def work(self) -> Work:
+        """The steps taken and the changes made so far."""
+        return Work(self._updates, self._steps, self._max_steps, self._recourse)
+
+    def _update(self, update: Update) -> None:
+        # icontract skips a function's contracts while that function is running anywhere in the
+        # current context, even on another object or thread. So each update gets its own context.
+        contextvars.Context().run(self._checked_update, update)
+
+    @ensure(lambda self, update: self._holds_between_updates(update))
+    def _checked_update(self, update: Update) -> None:
+        steps_before = self._steps
+        self._updates += 1
+        self._live += 1 if update[0] == INSERT else -1
+        self._process(update)
+        self._max_steps = max(self._max_steps, self._steps - steps_before)
+
+    @abstractmethod
+    def _legal(self, item: Any) -> Update:
+        """The update that the item spells. Raises UpdateError unless it can be applied now."""
+
+    @abstractmethod
+    def _process(self, update: Update) -> None: ...
+
+    @abstractmethod
+    def _touched(self) -> Scope:
+        """What the last update wrote to."""
+
+    def _holds(self, invariant: Invariant[Any, _Subject], *subjects: _Subject) -> bool:
+        return self._monitor is None or self._monitor.check(invariant, self._state, subjects)
+
+    def _holds_between_updates(self, update: Update | None = None) -> bool:
+        """Check around the update; everywhere if none is given or an audit is due."""
+        if self._monitor is None:
+            return True
+        state = self._state
+        if update is None or is_audit_due(state.n, self._live, self._updates):
+            scope = state._everything()
+        else:
+            scope = state._affected(update, self._touched())
+        return self._monitor.check_between_updates(self._SPECIFICATION, state, scope)

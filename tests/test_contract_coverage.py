@@ -1,0 +1,40 @@
+"""No contract lacks a test in which it fires, or a run in which its condition is really met."""
+
+from collections import Counter
+
+import pytest
+
+import test_cover_contracts
+import test_matching_contracts
+import test_planted_twins
+from dynoracle.checking._run import CheckedRun, all_contracts
+from planting import N, report_of, stream_for
+from test_level_cover import MET_ON_THE_LONG_STREAM
+
+
+def test_every_contract_has_a_fault(algorithm):
+    fired = {
+        fault.values[1] for fault in test_matching_contracts.FAULTS + test_cover_contracts.FAULTS
+    }
+    fired.update(test_planted_twins.LOCKSTEP_BUGS.values())
+    fired.update(test_planted_twins.INVARIANT_BUGS.values())
+    fired.add("twin/reported")  # test_an_unreported_write_is_caught_by_the_audit
+    assert {contract.name for contract in all_contracts(algorithm)} <= fired
+
+
+def test_every_contract_is_met(algorithm):
+    met = Counter(MET_ON_THE_LONG_STREAM)
+    for check, profile in ("lockstep", "tiny"), ("lockstep", "paper"), ("invariants", "tiny"):
+        report = report_of(algorithm, stream_for(algorithm), check=check, profile=profile)
+        assert report["violations"] == []
+        met.update(report["contracts"])
+    assert [contract.name for contract in all_contracts(algorithm) if not met[contract.name]] == []
+
+
+@pytest.mark.parametrize("check", ["off", "output", "invariants", "lockstep"])
+@pytest.mark.parametrize("kind", ["fast", "reference"])
+def test_a_run_asks_exactly_the_contracts_that_it_lists(algorithm, kind, check):
+    stream = stream_for(algorithm, length=500)
+    run = CheckedRun(algorithm, N, engine=kind, check=check, profile="tiny", shape=stream.shape())
+    run.apply(stream.updates())
+    assert {contract.name for contract in run.contracts} == set(run.monitor.met)
