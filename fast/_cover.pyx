@@ -15,6 +15,7 @@ from dynoracle.fast._hypergraph cimport (
     find_edge,
     first_on,
     free_edge,
+    home_of,
     new_edge,
     open_hypergraph,
     pins_of,
@@ -120,6 +121,7 @@ cdef class CoverTwin(Twin):
             if x.level or x.in_cover or x.dead_weight:
                 vertices.append(v)
         state._patch(self._read(vertices, state.members))
+        state.rank, state.most_edges = self.rank, self.most_edges
         return state
 
     # For checkers.
@@ -138,8 +140,6 @@ cdef class CoverTwin(Twin):
             edge_level[edge_id] = edge_at(h, e).level if e else 0
             weight[edge_id] = self.ladder[edge_at(h, e).level] if e else 0
         return {
-            "rank": self.rank,
-            "most_edges": self.most_edges,
             "level": {v: h.vertices[to_vertex(v, h.n)].level for v in vertices},
             "cover": {v: h.vertices[to_vertex(v, h.n)].in_cover for v in vertices},
             "edge_level": edge_level,
@@ -348,7 +348,7 @@ cdef inline void fetch_ahead(Hypergraph* h, Py_buffer* rows, Py_ssize_t row) noe
         v = cell(rows, row + 2 * LOOKAHEAD, column)
         if v < h.n:
             x = h.vertices + v
-            prefetch(x.shelves + (x.level & x.shelf_mask))
+            prefetch(x.shelves + home_of(x, x.level))
     if cell(rows, row + LOOKAHEAD, 0) != 1:
         e = find_edge(h, cell(rows, row + LOOKAHEAD, 1))
         for column in range(min(edge_at(h, e).rank, 4) if e else 0):

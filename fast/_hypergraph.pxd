@@ -117,9 +117,14 @@ cdef inline uint32_t find_edge(Hypergraph* h, uint64_t id) noexcept:
     return e
 
 
+cdef inline uint32_t home_of(Vertex* x, int level) noexcept:
+    """Near levels get near places, but only in runs of 8, or probing would walk long runs."""
+    return (level + ((level >> 3) * <uint64_t>0x9E3779B97F4A7C15ULL >> 32)) & x.shelf_mask
+
+
 cdef inline Shelf* _place_of(Vertex* x, int level) noexcept:
     """The shelf of this level, or the vacant place where it belongs."""
-    cdef uint32_t i = level & x.shelf_mask
+    cdef uint32_t i = home_of(x, level)
     while x.shelves[i].level_plus_one != level + 1 and x.shelves[i].level_plus_one:
         i = (i + 1) & x.shelf_mask
     return x.shelves + i
@@ -157,8 +162,8 @@ cdef inline void fetch_shelves(Hypergraph* h, vector[uint32_t]& edges, int level
     for e in edges:
         for i in range(edge_at(h, e).rank):
             x = h.vertices + pins_of(h, e)[i].vertex
-            prefetch(x.shelves + (edge_at(h, e).level & x.shelf_mask))
-            prefetch(x.shelves + (level & x.shelf_mask))
+            prefetch(x.shelves + home_of(x, edge_at(h, e).level))
+            prefetch(x.shelves + home_of(x, level))
 
 
 cdef inline uint32_t new_edge(Hypergraph* h, uint64_t id, uint32_t* ends, uint32_t rank) except 0:

@@ -123,9 +123,9 @@ cdef class LevelCover(CoverTwin):
         return x.weight >= self.ladder[0] if x.level > 0 else x.weight > self.ladder[2]
 
     cdef inline int suspect_ends(self, uint32_t e) except -1:
-        cdef uint32_t i, v
-        cdef int way
-        for i in range(edge_at(&self.graph, e).rank):
+        cdef uint32_t v
+        cdef int i, way
+        for i in reversed(range(<int>edge_at(&self.graph, e).rank)):  # the lowest id is fixed first
             v = pins_of(&self.graph, e)[i].vertex
             for way in range(2):
                 if self.is_dirty(v, way) and not self.graph.vertices[v].waiting[way]:

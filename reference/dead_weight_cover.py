@@ -8,6 +8,12 @@ from dynoracle.invariants._cover import Weight, edges_up_to, load, load_at
 from dynoracle.invariants._hypergraph import EdgeId
 from dynoracle.invariants._updates import Vertex
 from dynoracle.invariants.dead_weight_cover import SPECIFICATION
+from dynoracle.invariants.dead_weight_cover._decisions import (
+    first_level_within,
+    is_excessive,
+    is_tight,
+    trimmed,
+)
 from dynoracle.invariants.dead_weight_cover._potential import (
     Promotion,
     before,
@@ -20,7 +26,6 @@ from dynoracle.invariants.dead_weight_cover._potential import (
 )
 from dynoracle.invariants.dead_weight_cover._procedures import (
     At,
-    excess_by_level,
     is_good,
     is_rebuilt,
     level_is_fixed,
@@ -29,14 +34,14 @@ from dynoracle.invariants.dead_weight_cover._procedures import (
     may_promote,
     ready_for_fix_level,
     tight_after_insertion,
-    trimmed,
 )
 from dynoracle.invariants.dead_weight_cover._record import (
     DeadWeightState,
+    Totals,
     base_level,
-    first_level_within,
+    totals,
+    totals_up_to,
 )
-from dynoracle.invariants.dead_weight_cover._weights import excess, is_tight
 
 from ._contracts import ensure, require, snapshot
 from ._cover import CoverReference
@@ -124,11 +129,10 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
 
     def _rebuild_while_needed(self) -> None:
         """Algorithm 1, lines 9 to 11."""
-        state = self._state
-        while excess(state, state.dead_weight._total, state.cover._total, state.weight._total) > 0:
-            levels = excess_by_level(state)
-            k = next(level for level, amount in levels if amount > 0)
-            self._steps += sum(0 < level <= k for level, _ in levels)
+        while self._is_excessive(totals(self._state)):
+            levels = totals_up_to(self._state)
+            k = next(level for level, sums in levels.items() if self._is_excessive(sums))
+            self._steps += sum(0 < level <= k for level in levels)
             self._rebuild(k, *self._up_to(k))
 
     def _up_to(self, k: int) -> tuple[set[Vertex], list[EdgeId]]:
@@ -149,7 +153,7 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
         for u in vertices:
             state.dead_weight[u] = 0
         self._move(vertices, edges, k)
-        slack = {u for u in vertices if not is_tight(state, u)}
+        slack = {u for u in vertices if not self._is_tight(u)}
         loose = [e for e in edges if slack.issuperset(state.members[e])]
         start = self._start_of_fix_level(len(loose), k)
         self._move(slack, loose, start)
@@ -170,7 +174,7 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
         state = self._state
         self._steps += k + self._pins(edges)
         for level in range(k, 0, -1):
-            sinking = {u for u in vertices if not is_tight(state, u)}
+            sinking = {u for u in vertices if not self._is_tight(u)}
             edges = [e for e in edges if sinking.issuperset(state.members[e])]
             vertices = sinking
             self._move(vertices, edges, level - 1)
@@ -189,11 +193,20 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
         self._update_cover(u)
 
     def _update_cover(self, u: Vertex) -> None:
-        self._set_cover(u, self._state.price[u] if is_tight(self._state, u) else 0)
+        self._set_cover(u, self._state.price[u] if self._is_tight(u) else 0)
 
     def _own_edges(self, u: Vertex) -> list[EdgeId]:
         """E_{l(u)}(u)."""
         return edges_up_to(self._state, u, self._state.level[u])
+
+    def _is_tight(self, u: Vertex) -> bool:
+        state = self._state
+        total = load(state, u) + state.dead_weight[u]
+        return is_tight(total, state.price[u], *state.constants.epsilon.as_integer_ratio())
+
+    def _is_excessive(self, sums: Totals) -> bool:
+        state = self._state
+        return is_excessive(*sums, state.rank, *state.constants.epsilon.as_integer_ratio())
 
     def _is_bad(self, u: Vertex, k: int) -> bool:
         """Definition 3.1, for a new edge on level k."""

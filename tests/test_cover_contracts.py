@@ -256,6 +256,12 @@ class AlwaysRebuilds(DeadWeightCover):
         self._rebuild(30, *self._up_to(30))
 
 
+@breaks("dead-weight/invariant-2.4", "dead-weight/rebuild-level")
+class OverstatesTheRank(DeadWeightCover):
+    def _is_excessive(self, sums):
+        return super()._is_excessive(sums._replace(weight=2 * sums.weight))
+
+
 @breaks("dead-weight/lemma-3.3", "dead-weight/lemma-4.1")
 class StartsOnTheGround(DeadWeightCover):
     def _start_of_fix_level(self, edges, k):
@@ -299,6 +305,17 @@ def test_the_contract_fires(faulty, contract, profile):
 )
 def test_lockstep_catches_a_twin_with_other_constants(name, twin):
     assert first_violation(name, "lockstep", twin=twin)["name"].startswith("lockstep/")
+
+
+def test_the_invariants_do_not_take_the_twins_word_for_the_rank():
+    def twin(*arguments, rank, **keywords):
+        return fast.DeadWeightCover(*arguments, rank=1000, **keywords)
+
+    violation = first_violation("dead-weight-cover", "invariants", twin=twin)
+    assert (violation["name"], violation["witness"]) == (
+        "twin/reported",
+        "rank is 1000, and should be 3",
+    )
 
 
 def test_the_audit_of_a_twin_sees_wrong_lists_and_weights(planted_twins):

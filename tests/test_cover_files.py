@@ -60,6 +60,11 @@ def test_repeats_are_parallel_and_the_oldest_goes_first(write):
     assert (stream.spell(3), stream.skipped) == ("+ c", {"absent edge": 2})
 
 
+def test_a_misspelt_cost_gets_a_warning(write):
+    (warning,) = read(write("cost Aldi 100\n+ aldi\n")).warnings
+    assert "in no edge: ['Aldi']" in warning
+
+
 def test_a_window_keeps_the_last_records(write):
     stream = read(write("+ a b\n+ a b\n+ c\n+ d\n"), window=2)
     spelled = [stream.spell(index) for index in range(len(stream))]
@@ -84,6 +89,9 @@ def test_a_window_keeps_the_last_records(write):
         ("3 5\n1 2\n2 3\n4 6\n", 4, "no format fits"),
         ("1000000000000 1000000000000\n1 2\n", 2, "promises 1,000,000,000,000 edges"),
         ("1 1\n1 1 1\n", 1, "this could be hmetis or scp or rail"),
+        ("3 3 1\n2 1 3 1\n1 1 3 1\n1 1 2 1\n", 1, "METIS graph"),
+        ("4 5\n1 2\n2 3\n3 4\n1 5\n", 1, "a list of edges"),
+        ("+ egg : aldi\n", 1, "':' may only end the first word"),
         ("3 3\n2 3\n1 3\n1 2\n", 1, "METIS graph"),
     ],
 )

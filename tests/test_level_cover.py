@@ -24,16 +24,9 @@ def met_in_lockstep(stream, profile):
     return report["contracts"]
 
 
-def met_on_the_reference(stream, **constants):
-    """Ties go to the lowest id here, and may not in the twin."""
-    c = LevelCover(len(stream.labels), **constants)
-    c.apply(stream.updates())
-    return c._monitor.met
-
-
 def test_six_updates_reach_the_second_case_of_super_clean_under_tiny():
     stream = hypergraph_stream(4, "+01 +02 +12 +13 -01 -12")
-    assert met_on_the_reference(stream, constants="tiny")["level/super-clean"] > 0
+    assert met_in_lockstep(stream, "tiny")["level/super-clean"] > 0
 
 
 def test_parallel_edges_reach_it_and_claim_4_10_at_the_papers_constants():
@@ -46,7 +39,7 @@ def test_parallel_edges_reach_it_and_claim_4_10_at_the_papers_constants():
         + [("-", members) for _, members in leaves[:-1]],
     )
     assert len(stream) == 15_561
-    met = met_on_the_reference(stream, constants="paper")
+    met = met_in_lockstep(stream, "paper")
     assert all(met[name] for name in MET_ON_THE_LONG_STREAM)
 
 
@@ -59,7 +52,7 @@ def test_a_simple_graph_reaches_it_at_the_papers_constants():
     own = [e for e in edges if 7 in e][:-1]
     stream = hypergraph_stream(next(leaves), [("+", e) for e in edges] + [("-", e) for e in own])
     assert len(stream) == 17_117
-    assert met_on_the_reference(stream, constants="paper")["level/super-clean"] > 0
+    assert met_in_lockstep(stream, "paper")["level/super-clean"] > 0
 
 
 def test_random_streams_never_reach_it_at_the_papers_constants():

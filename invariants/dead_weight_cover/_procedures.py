@@ -1,13 +1,12 @@
 """Section 3: what holds before and after each procedure."""
 
-from collections import defaultdict
 from typing import NamedTuple
 
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
-from .._cover import Weight, edges_up_to, load, load_at
+from .._cover import edges_up_to, load, load_at
 from .._updates import Vertex
-from ._record import DeadWeightState
-from ._weights import excess, raised_is_tight, weighing, weight_is_bounded
+from ._record import DeadWeightState, totals, totals_up_to
+from ._weights import raised_is_tight, too_much_dead_weight, weighing, weight_is_bounded
 
 
 class At(NamedTuple):
@@ -15,11 +14,6 @@ class At(NamedTuple):
 
     vertex: Vertex
     level: int
-
-
-def trimmed(dead: Weight, weight: Weight, price: Weight) -> Weight:
-    """The dead weight that Invariant 2.3 lets a vertex keep."""
-    return dead if weight + dead <= price else max(0, price - weight)
 
 
 @invariant("dead-weight/lift-up", "section 3.2")
@@ -56,25 +50,11 @@ def may_promote(state: DeadWeightState, v: Vertex) -> Outcome:
     return MET
 
 
-def excess_by_level(state: DeadWeightState) -> list[tuple[int, Weight]]:
-    """For each level k in use, lowest first, the sign of Φ_{≤k} - ε (c(T_{≤k}) + f w(E_{≤k}))."""
-    totals: defaultdict[int, list[Weight]] = defaultdict(lambda: [0, 0, 0])
-    for column, table, level in (
-        (0, state.dead_weight, state.level),
-        (1, state.cover, state.level),
-        (2, state.weight, state.edge_level),
-    ):
-        for key, value in table.items():
-            totals[level[key]][column] += value
-    running: Weight = 0
-    return [(k, running := running + excess(state, *totals[k])) for k in sorted(totals)]
-
-
 @invariant("dead-weight/rebuild-level", "Algorithm 1, lines 9 and 10")
 def lowest_level_to_rebuild(state: DeadWeightState, k: int) -> Outcome:
     """Rebuild runs only when Invariant 2.4 fails, and on the lowest level up to which it fails."""
-    failing = [level for level, amount in excess_by_level(state) if amount > 0]
-    if failing[:1] != [k] or excess_by_level(state)[-1][1] <= 0:
+    failing = [i for i, sums in totals_up_to(state).items() if too_much_dead_weight(state, sums)]
+    if failing[:1] != [k] or not too_much_dead_weight(state, totals(state)):
         return Witness(f"level {k} is rebuilt, but Invariant 2.4 fails up to the levels {failing}")
     return MET
 

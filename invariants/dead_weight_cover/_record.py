@@ -1,9 +1,11 @@
 """The constants, the state, and the scaling of the user's costs onto a ladder of weights."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import ClassVar, Final
+from operator import add
+from typing import ClassVar, Final, NamedTuple
 
 from .._constants import Constants, Guarantee
 from .._cover import CoverState, Ladder, Weight
@@ -60,11 +62,6 @@ def next_rung(weight: int, numerator: int, denominator: int) -> int:
     return (weight * denominator + numerator + denominator - 1) // (numerator + denominator)
 
 
-def first_level_within(ladder: Ladder, count: int, room: Weight, limit: int) -> int:
-    """The lowest level on which `count` edges weigh at most `room`, or else `limit`."""
-    return next((level for level in range(limit) if count * ladder[level] <= room), limit)
-
-
 def base_level(ladder: Ladder, price: Weight) -> int:
     """b(u): the highest level on which one edge weighs at least the price."""
     level = 0
@@ -110,6 +107,32 @@ class DeadWeightState(CoverState):
 
     def _dual_unit(self) -> Fraction:
         return 1 / (self.scale * (1 + self.constants.epsilon))
+
+
+class Totals(NamedTuple):
+    """Φ, c(T) and w(E), of all levels or of those up to some k."""
+
+    dead: Weight
+    cost: Weight
+    weight: Weight
+
+
+def totals(state: DeadWeightState) -> Totals:
+    return Totals(state.dead_weight._total, state.cover._total, state.weight._total)
+
+
+def totals_up_to(state: DeadWeightState) -> dict[int, Totals]:
+    """For each level in use, lowest first."""
+    on_level: defaultdict[int, list[Weight]] = defaultdict(lambda: [0, 0, 0])
+    for column, table, level in (
+        (0, state.dead_weight, state.level),
+        (1, state.cover, state.level),
+        (2, state.weight, state.edge_level),
+    ):
+        for key, value in table.items():
+            on_level[level[key]][column] += value
+    running = Totals(0, 0, 0)
+    return {k: (running := Totals(*map(add, running, on_level[k]))) for k in sorted(on_level)}
 
 
 def _common_measure(costs: set[Fraction]) -> Fraction:

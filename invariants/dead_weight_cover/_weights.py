@@ -3,18 +3,18 @@
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
 from .._cover import Weight, load, load_at, shown
 from .._updates import Vertex
-from ._record import DeadWeightState
+from ._record import DeadWeightState, Totals, totals
 
 
-def beyond(state: DeadWeightState, small: Weight, large: Weight) -> Weight:
+def _beyond(state: DeadWeightState, small: Weight, large: Weight) -> Weight:
     """A number with the sign of (1+ε) small - large."""
     numerator, denominator = state.constants.epsilon.as_integer_ratio()
     return (numerator + denominator) * small - denominator * large
 
 
-def is_tight(state: DeadWeightState, v: Vertex) -> bool:
+def _is_tight(state: DeadWeightState, v: Vertex) -> bool:
     """Definition 2.1."""
-    return beyond(state, load(state, v) + state.dead_weight[v], state.price[v]) > 0
+    return _beyond(state, load(state, v) + state.dead_weight[v], state.price[v]) > 0
 
 
 def weighing(state: DeadWeightState, v: Vertex, remark: str) -> Witness:
@@ -36,7 +36,7 @@ def weight_is_bounded(state: DeadWeightState, v: Vertex) -> Outcome:
 @invariant("dead-weight/cover", "Definition 2.1")
 def in_cover_iff_tight(state: DeadWeightState, v: Vertex) -> Outcome:
     """The cover consists of the tight vertices: those with w + phi > c / (1 + epsilon)."""
-    tight = is_tight(state, v)
+    tight = _is_tight(state, v)
     if state.cover[v] != (state.price[v] if tight else 0):
         return weighing(state, v, f"it is {'tight' if tight else 'slack'}, but the cover disagrees")
     return MET
@@ -47,7 +47,7 @@ def raised_is_tight(state: DeadWeightState, v: Vertex) -> Outcome:
     """Every vertex above level 0 is tight."""
     if state.level[v] == 0:
         return VACUOUS
-    return MET if is_tight(state, v) else weighing(state, v, "w + phi > c/(1+epsilon) must hold")
+    return MET if _is_tight(state, v) else weighing(state, v, "w + phi > c/(1+epsilon) must hold")
 
 
 @invariant("dead-weight/invariant-2.3", "Invariant 2.3, section 3.1")
@@ -65,7 +65,7 @@ def dead_weight_fits(state: DeadWeightState, v: Vertex) -> Outcome:
 def nearly_feasible(state: DeadWeightState, v: Vertex) -> Outcome:
     """Every vertex has w + phi < (1 + epsilon) c."""
     total = load(state, v) + state.dead_weight[v]
-    if beyond(state, state.price[v], total) <= 0:
+    if _beyond(state, state.price[v], total) <= 0:
         return weighing(state, v, "w + phi < (1+epsilon) c must hold")
     return MET if total > state.price[v] else VACUOUS
 
@@ -81,25 +81,19 @@ def no_edge_below_base(state: DeadWeightState, v: Vertex) -> Outcome:
     return MET if state.ladder[1] >= state.price[v] else VACUOUS
 
 
-def excess(state: DeadWeightState, dead: Weight, cost: Weight, weight: Weight) -> Weight:
-    """A number with the sign of Φ - ε (c(T) + f w(E))."""
-    numerator, denominator = state.constants.epsilon.as_integer_ratio()
-    return denominator * dead - numerator * (cost + state.rank * weight)
-
-
-def _totals(state: DeadWeightState) -> tuple[Weight, Weight, Weight]:
-    return state.dead_weight._total, state.cover._total, state.weight._total
+def too_much_dead_weight(state: DeadWeightState, of: Totals) -> bool:
+    return of.dead > state.constants.epsilon * (of.cost + state.rank * of.weight)
 
 
 def _summary(state: DeadWeightState, remark: str) -> Witness:
-    dead, cost, weight = (shown(state, total) for total in _totals(state))
+    dead, cost, weight = (shown(state, total) for total in totals(state))
     return Witness(f"Phi={dead}, c(T)={cost}, w(E)={weight} and f={state.rank}, but {remark}")
 
 
 @invariant("dead-weight/invariant-2.4", "Invariant 2.4")
 def little_dead_weight(state: DeadWeightState, _: None) -> Outcome:
     """The total dead weight is at most epsilon (c(T) + f w(E))."""
-    if excess(state, *_totals(state)) > 0:
+    if too_much_dead_weight(state, totals(state)):
         return _summary(state, "Phi <= epsilon (c(T) + f w(E)) must hold")
     return MET if state.dead_weight else VACUOUS
 
@@ -107,7 +101,7 @@ def little_dead_weight(state: DeadWeightState, _: None) -> Outcome:
 @invariant("dead-weight/lemma-2.1", "Lemma 2.1")
 def weak_duality(state: DeadWeightState, _: None) -> Outcome:
     """The edges weigh at most 1 + epsilon times the cost of a cover, such as the one kept."""
-    if beyond(state, state.cover._total, state.weight._total) < 0:
+    if _beyond(state, state.cover._total, state.weight._total) < 0:
         return _summary(state, "w(E) <= (1+epsilon) c(T) must hold")
     return MET if state.weight else VACUOUS
 
@@ -116,7 +110,7 @@ def weak_duality(state: DeadWeightState, _: None) -> Outcome:
 def cover_is_cheap(state: DeadWeightState, _: None) -> Outcome:
     """c(T) <= (1 + epsilon)^2 f w(E) / (1 - epsilon - epsilon^2)."""
     p, q = state.constants.epsilon.as_integer_ratio()
-    _dead, cost, weight = _totals(state)
+    _dead, cost, weight = totals(state)
     if cost * (q * q - p * q - p * p) > (p + q) ** 2 * state.rank * weight:
         return _summary(state, "c(T) <= (1+epsilon)^2 f w(E) / (1-epsilon-epsilon^2) must hold")
     return MET if cost else VACUOUS

@@ -91,7 +91,7 @@ class CheckedRun:
                     Lockstep(twin, lambda choices: make_reference(choices=choices), self.monitor)
                 )
             elif check == "invariants":
-                self._checks.append(TwinInvariants(twin, self.monitor))
+                self._checks.append(TwinInvariants(twin, make_reference().state(), self.monitor))
         else:
             self.engine = reference = make_reference()
             reference._monitor = None

@@ -7,7 +7,7 @@ from dynoracle._catalog import Reference, Twin
 from dynoracle.invariants._choice import choice_is_legal
 from dynoracle.invariants._contract import Contract, Witness
 from dynoracle.invariants._specification import Monitor
-from dynoracle.invariants._state import Scope
+from dynoracle.invariants._state import Scope, State
 from dynoracle.reference._choices import Choices, ReplayedChoices
 
 BOOKKEEPING: Final = Contract(
@@ -31,15 +31,16 @@ SAME_WORK: Final = Contract(
 class TwinInvariants:
     """Asks the invariants about a copy of the twin's state, kept current around each update.
 
-    The copy takes its graph from the stream, not from the twin.
+    The copy starts from `blank` and takes its graph from the stream, so the twin has no say in
+    the constants, the costs or the rank.
     """
 
     CONTRACTS: Final = (BOOKKEEPING, REPORTED)
 
-    def __init__(self, twin: Twin, monitor: Monitor) -> None:
+    def __init__(self, twin: Twin, blank: State, monitor: Monitor) -> None:
         self._twin = twin
         self._monitor = monitor
-        self._copy = twin.state()
+        self._copy = blank
         twin._start_logging()
 
     def after(self, *update: Any) -> None:

@@ -30,11 +30,17 @@ def parse_hmetis(lines: Lines, builder: Builder) -> None:
         builder.stream.warnings.append("the weights of the edges are not used")
 
 
-def could_be_metis(lines: Lines) -> bool:
-    """A METIS graph has the same header, and lists on line i the neighbours of vertex i."""
-    _, *body = (words for _, words in rows(lines, "%"))
-    arcs = {(str(v), word) for v, words in enumerate(body, 1) for word in words}
-    return bool(arcs) and all(u != v and (v, u) in arcs for u, v in arcs)
+def lookalike_of_hmetis(path: str, lines: Lines) -> str | None:
+    """What else a file that fits hMETIS may well be."""
+    header, *body = (words for _, words in rows(lines, "%"))
+    # METIS has the same header, and lists on line i the neighbours of i, with weights if fmt is 1.
+    stride = 2 if header[2:] == ["1"] else 1
+    arcs = {(str(v), word) for v, words in enumerate(body, 1) for word in words[::stride]}
+    if arcs and all(u != v and (v, u) in arcs for u, v in arcs):
+        return "a METIS graph"
+    if all(len(words) == 2 for words in (header, *body)) and not path.lower().endswith(".hgr"):
+        return "a list of edges without a header"
+    return None
 
 
 def parse_pace(lines: Lines, builder: Builder) -> None:

@@ -11,17 +11,20 @@ _PROBLEMS: Final = ("maximal-matching", "matching", "fractional-matching", "cove
 
 
 def parse_native(lines: Lines, builder: Builder) -> None:
-    declared_vertices = None
+    declared_vertices, priced = None, set()
     for index, (number, (keyword, *rest)) in enumerate(rows(lines, "#")):
         if keyword in ("+", "-"):
             edge_id = rest.pop(0)[:-1] if rest and rest[0].endswith(":") else None
             if edge_id == "":
                 raise LineError("an edge id is missing before ':'")
+            if any(word.endswith(":") for word in rest):
+                raise LineError("':' may only end the first word, which is then the edge's id")
             builder.add(Record(number, keyword == "+", rest, edge_id))
         elif keyword.lower() == "cost":
             if len(rest) != 2:
                 raise LineError("a cost line is 'cost VERTEX NUMBER'")
             builder.set_cost(*rest)
+            priced.add(rest[0])
         elif keyword.lower() != "dynoracle":
             raise LineError(f"a line starts with '+ ', '- ' or 'cost ', not {quote(keyword)}")
         elif index > 0:
@@ -30,6 +33,8 @@ def parse_native(lines: Lines, builder: Builder) -> None:
             header = _parse_header(rest)
             declared_vertices, builder.declared_rank = header.get("vertices"), header.get("rank")
             builder.stream.seed = header.get("seed")
+    if idle := sorted(priced.difference(builder.stream.labels)):
+        builder.stream.warnings.append(f"some costs are of vertices in no edge: {quote(idle)}")
     used = len(builder.stream.labels)
     if declared_vertices is not None and used > declared_vertices:
         builder.stream.warnings.append(

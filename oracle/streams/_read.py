@@ -8,7 +8,7 @@ from typing import Final
 from dynoracle.invariants._errors import ParameterError, quote
 
 from ._builders import Builder, CutShortError, GraphBuilder, HypergraphBuilder, LineError
-from ._edge_lists import could_be_metis, parse_hmetis, parse_pace
+from ._edge_lists import lookalike_of_hmetis, parse_hmetis, parse_pace
 from ._lines import read_lines
 from ._native import parse_native
 from ._or_library import parse_rail, parse_scp
@@ -124,6 +124,6 @@ def _tell_apart(path: str, lines: list[tuple[int, str]]) -> str:
         raise InputError(path, errors[name].line, cause)
     if len(fitting) > 1:
         raise refuse(f"this could be {' or '.join(fitting)}: say which with --format")
-    if fitting == ["hmetis"] and could_be_metis(lines):
-        raise refuse("this looks like a METIS graph; if it is a hypergraph, give --format hmetis")
+    if fitting == ["hmetis"] and (other := lookalike_of_hmetis(path, lines)):
+        raise refuse(f"this looks like {other}; if it is in hMETIS format, give --format hmetis")
     return fitting[0]
