@@ -331,8 +331,8 @@ cdef bint shelves_add_up(Hypergraph* h, uint32_t v) noexcept:
 
 
 cdef inline void fetch_ahead(Hypergraph* h, Py_buffer* rows, Py_ssize_t row) noexcept:
-    """On a large hypergraph, an update waits for memory at each pointer that it follows. Each stage
-    asks, for an update further down the stream, for what the stage before has fetched points to.
+    """On a large hypergraph, an update waits for memory at each pointer that it follows. So three
+    stages run ahead of the stream, and each follows the pointers that the one before has fetched.
     """
     cdef Py_ssize_t column
     cdef uint64_t v
@@ -349,6 +349,10 @@ cdef inline void fetch_ahead(Hypergraph* h, Py_buffer* rows, Py_ssize_t row) noe
         if v < h.n:
             x = h.vertices + v
             prefetch(x.shelves + home_of(x, x.level))
+        v = cell(rows, row + LOOKAHEAD, column)
+        if v < h.n:
+            x = h.vertices + v
+            prefetch(h.cells + first_on(x, x.level))
     if cell(rows, row + LOOKAHEAD, 0) != 1:
         e = find_edge(h, cell(rows, row + LOOKAHEAD, 1))
         for column in range(min(edge_at(h, e).rank, 4) if e else 0):

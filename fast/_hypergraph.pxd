@@ -118,8 +118,10 @@ cdef inline uint32_t find_edge(Hypergraph* h, uint64_t id) noexcept:
 
 
 cdef inline uint32_t home_of(Vertex* x, int level) noexcept:
-    """Near levels get near places, but only in runs of 8, or probing would walk long runs."""
-    return (level + ((level >> 3) * <uint64_t>0x9E3779B97F4A7C15ULL >> 32)) & x.shelf_mask
+    """In a small table near levels rarely collide. In a large one they would form long runs."""
+    if x.shelf_mask < 64:
+        return level & x.shelf_mask
+    return (level * <uint64_t>0x9E3779B97F4A7C15ULL >> 32) & x.shelf_mask
 
 
 cdef inline Shelf* _place_of(Vertex* x, int level) noexcept:
@@ -240,6 +242,10 @@ cdef inline void unshelve(Hypergraph* h, uint32_t e) noexcept:
         else:
             shelf.first = pin.next
         shelf.count -= 1
+        # An empty shelf can go at once if no probe needs to pass it.
+        if not (shelf.count | x.shelves[(shelf - x.shelves + 1) & x.shelf_mask].level_plus_one):
+            shelf.level_plus_one = 0
+            x.shelves_used -= 1
         x.weight -= weight
 
 
@@ -260,7 +266,7 @@ cdef inline Shelf* _new_shelf(Vertex* x, int level) except NULL:
 
 
 cdef inline int _renew_shelves(Vertex* x) except -1:
-    """Empty shelves are dropped only here, when the table is full."""
+    """The table is full: drop the remaining empty shelves, and resize it."""
     cdef Shelf* old = x.shelves
     cdef uint32_t old_size = x.shelf_mask + 1 if old != NULL else 0, kept = 0, size = 4, i
     for i in range(old_size):
