@@ -13,7 +13,7 @@ test: setup
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(shell find fast tests -name '*.pyx' -o -name '*.pxd')
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(shell find fast tests -name '*.pyx' -o -name '*.pxd')
 	$(BIN)/mypy -p dynoracle
 	$(BIN)/lint-imports
 
