@@ -20,9 +20,7 @@ from dynoracle.fast._twin cimport BATCH, LOOKAHEAD, Twin, cell, to_vertex
 
 from dynoracle.invariants._contract import Witness
 from dynoracle.invariants._state import Scope
-from dynoracle.invariants._updates import Changes, as_update, edge, rejection
-
-cdef dict INSERTS = {"+": True, 1: True, "-": False, 0: False}
+from dynoracle.invariants._updates import OPERATIONS, Changes, as_update, edge, rejection
 
 
 cdef struct Row:
@@ -187,12 +185,13 @@ cdef class MatchingTwin(Twin):
 
     cdef int apply_items(self, stream) except -1:
         cdef uint32_t n = self.graph.n, first, second
+        cdef dict operations = OPERATIONS
         for item in stream:
             inserts = None
             if type(item) is tuple and len(<tuple>item) == 3:
                 operation, u, v = <tuple>item
                 if type(operation) is int or type(operation) is str:
-                    inserts = INSERTS.get(operation)
+                    inserts = operations.get(operation)
             if inserts is None:
                 inserts, u, v = as_update(item, n)
             first = to_vertex(u, n)

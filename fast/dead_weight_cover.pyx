@@ -91,7 +91,7 @@ cdef class DeadWeightCover(CoverTwin):
         self.occupied.assign(self.ladder.size() // 64 + 1, 0)
         self.price_stride = bool(blank.price)
         for v in range(blank.n if self.price_stride else 1):
-            self.add_price(blank.price[v] if blank.n else blank.cheapest)
+            self.add_price(blank.price[v])
         return 0
 
     cdef int add_price(self, uint64_t cost) except -1:
