@@ -13,7 +13,7 @@ test: setup
 lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(shell find fast tests -name '*.pyx' -o -name '*.pxd')
+	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(shell find fast oracle tests -name '*.pyx' -o -name '*.pxd')
 	$(BIN)/mypy -p dynoracle
 	$(BIN)/lint-imports
 
@@ -35,10 +35,10 @@ $(BIN)/python:
 
 # A strict editable install is a tree of links, so it must be redone when a file comes or goes.
 .venv/files: FORCE | $(BIN)/python
-	@find $(PACKAGE) -type f -not -name '*.pyc' | sort > $@.new
+	@find $(PACKAGE) -type f -not -name '*.pyc' -not -name '*.so' | sort > $@.new
 	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 
-.venv/installed: .venv/files pyproject.toml setup.py $(shell find fast -name '*.pyx' -o -name '*.pxd')
+.venv/installed: .venv/files pyproject.toml setup.py $(shell find fast oracle -name '*.pyx' -o -name '*.pxd')
 	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[dev]' --config-settings editable_mode=strict
 	@touch $@
 

@@ -1,4 +1,4 @@
-"""Compile every twin in fast/. Everything else about the package is in pyproject.toml."""
+"""Find the subpackages, and compile every .pyx file. The rest is in pyproject.toml."""
 
 import os
 import shutil
@@ -9,23 +9,37 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-TWINS = Path("fast")
+FOLDERS = {
+    "dynoracle": "oracle",
+    "dynoracle.fast": "fast",
+    "dynoracle.invariants": "invariants",
+    "dynoracle.reference": "reference",
+}
 # Without -mpopcnt, each look-up of a neighbour set would call a library function.
 FLAGS = ["-O3", "-g0", *(["-mpopcnt"] if sysconfig.get_platform().endswith("x86_64") else [])]
 
 
+def modules(pattern: str) -> dict[str, Path]:
+    """The files that match, by their dotted names."""
+    return {
+        ".".join([package, *path.relative_to(folder).with_suffix("").parts]): path
+        for package, folder in FOLDERS.items()
+        for path in sorted(Path(folder).rglob(pattern))
+    }
+
+
 class BuildTwins(build_ext):
     """Cython finds a cimported module by its dotted name on disk, and knows nothing of
-    `package-dir`. So it compiles a copy of fast/ that lies at dynoracle/fast."""
+    `package_dir`. So it compiles a copy in which the folders lie where their names say."""
 
     def build_extensions(self) -> None:
         root = Path(self.build_temp)
         shutil.rmtree(root / "dynoracle", ignore_errors=True)
-        shutil.copytree(TWINS, root / "dynoracle" / TWINS)
-        (root / "dynoracle" / "__init__.py").touch()
+        for package, folder in FOLDERS.items():
+            shutil.copytree(folder, root.joinpath(*package.split(".")))
         self.parallel = self.parallel or os.cpu_count()
         for extension in self.extensions:
-            source = root / "dynoracle" / extension.sources[0]
+            source = root.joinpath(*extension.name.split(".")).with_suffix(".pyx")
             (translated,) = cythonize(
                 Extension(extension.name, [str(source)], language="c++"),
                 include_path=[str(root)],
@@ -36,14 +50,11 @@ class BuildTwins(build_ext):
 
 
 setup(
+    package_dir=FOLDERS,
+    packages=[name.removesuffix(".__init__") for name in modules("__init__.py")],
     ext_modules=[
-        Extension(
-            ".".join(["dynoracle", *path.with_suffix("").parts]),
-            [str(path)],
-            language="c++",
-            extra_compile_args=FLAGS,
-        )
-        for path in sorted(TWINS.rglob("*.pyx"))
+        Extension(name, [str(path)], language="c++", extra_compile_args=FLAGS)
+        for name, path in modules("*.pyx").items()
     ],
     cmdclass={"build_ext": BuildTwins},
 )

@@ -29,6 +29,9 @@ class Specification(Generic[_State]):
     """What holds of the state's totals between updates."""
     of_steps: tuple[Invariant[Any, Any], ...] = ()
     """What holds inside an update, where only the reference can be asked."""
+    reported: tuple[str, ...] | None = None
+    """The tables that a judged program reports; State._adopt derives the rest from its solution.
+    None if the protocol cannot carry this algorithm's state."""
 
     def empty_state(self, n: object, profile: str, overrides: Mapping[str, Number]) -> _State:
         return self.state(as_size(n), self.constants.resolve(profile, overrides))

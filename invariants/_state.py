@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Any, Generic, NamedTuple, Self, TypeAlias, TypeVar, cast
 
 from ._contract import Witness
-from ._updates import Update, Vertex
+from ._updates import Changes, Update, Vertex
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -95,6 +95,11 @@ class State(ABC):
 
     @abstractmethod
     def _graph_disagreement(self, other: Self) -> Witness | None: ...
+
+    def _adopt(self, update: Update, changes: Changes, written: Scope) -> Scope | Witness:
+        """Complete a judged program's state, after `_follow` and after its reported rows were
+        written. Returns all that changed, or why those rows cannot be a state at all."""
+        raise NotImplementedError
 
     def _everything(self) -> Scope:
         """Every vertex and edge that has a row in some table."""

@@ -23,6 +23,10 @@ class CutShortError(LineError):
     """All that was read fits, but the file does not have the length that its header promises."""
 
 
+class NotAGraphError(LineError):
+    """The line would fit a hypergraph."""
+
+
 class Record(NamedTuple):
     """An update as a file states it."""
 
@@ -40,7 +44,6 @@ class Builder(ABC):
 
     def __init__(self, stream: Stream, *, strict: bool, window: int | None) -> None:
         self.stream = stream
-        self.declared_rank: int | None = None
         self._strict = strict
         self._window = window
         self._vertices: dict[str, Vertex] = {}
@@ -85,6 +88,8 @@ class GraphBuilder(Builder):
 
     def __init__(self, *, strict: bool, window: int | None) -> None:
         super().__init__(Stream(), strict=strict, window=window)
+        self.has_parallel_ids = False
+        """Whether a repeated insertion had an id of its own, as a parallel edge would."""
         self._live: dict[Edge, str | None] = {}  # with its id, if it has one
         self._named: dict[str, list[str]] = {}
         self._recent: deque[Edge | None] = deque()
@@ -98,7 +103,7 @@ class GraphBuilder(Builder):
     def _add(self, record: Record) -> None:
         line, inserts, labels, edge_id = record
         if len(labels) != 2 and (labels or inserts or edge_id is None):
-            raise LineError(f"an edge of a graph has 2 vertices, but this has {len(labels)}")
+            raise NotAGraphError(f"an edge of a graph has 2 vertices, but this has {len(labels)}")
         if edge_id is not None and not inserts and edge_id not in self._named:
             return self._skip("absent edge", f"the id {quote(edge_id)} is not live")
         a, b = labels or self._named[edge_id or ""]
@@ -110,6 +115,8 @@ class GraphBuilder(Builder):
             return self._skip("loop", f"{_shown(a, b)} is a loop")
         is_live = edge(self._vertices.get(a, -1), self._vertices.get(b, -1)) in self._live
         if inserts and is_live:
+            first_id = self._live[edge(self._vertex(a), self._vertex(b))]
+            self.has_parallel_ids |= None not in (first_id, edge_id) and first_id != edge_id
             return self._skip("repeated insertion", f"{_shown(a, b)} is already in the graph")
         if not inserts and not is_live:
             return self._skip("absent edge", f"{_shown(a, b)} is not in the graph")
@@ -173,7 +180,7 @@ class HypergraphBuilder(Builder):
 
     def _insert(self, record: Record) -> None:
         e, members = self._count, tuple(sorted({self._vertex(label) for label in record.labels}))
-        limit = min(MAX_RANK, MAX_RANK if self.declared_rank is None else self.declared_rank)
+        limit = MAX_RANK if (rank := self.stream.declared_rank) is None else min(MAX_RANK, rank)
         if len(members) > limit:
             raise LineError(f"this edge has {len(members):,} vertices, but the rank is {limit:,}")
         if self._window is not None and e >= self._window:

@@ -11,7 +11,7 @@ _PROBLEMS: Final = ("maximal-matching", "matching", "fractional-matching", "cove
 
 
 def parse_native(lines: Lines, builder: Builder) -> None:
-    declared_vertices, priced = None, set()
+    stream, priced = builder.stream, set()
     for index, (number, (keyword, *rest)) in enumerate(rows(lines, "#")):
         if keyword in ("+", "-"):
             edge_id = rest.pop(0)[:-1] if rest and rest[0].endswith(":") else None
@@ -31,13 +31,13 @@ def parse_native(lines: Lines, builder: Builder) -> None:
             raise LineError("the header must come before all updates and costs, and only once")
         else:
             header = _parse_header(rest)
-            declared_vertices, builder.declared_rank = header.get("vertices"), header.get("rank")
-            builder.stream.seed = header.get("seed")
-    if idle := sorted(priced.difference(builder.stream.labels)):
-        builder.stream.warnings.append(f"some costs are of vertices in no edge: {quote(idle)}")
-    used = len(builder.stream.labels)
+            stream.declared_vertices = header.get("vertices")
+            stream.declared_rank, stream.seed = header.get("rank"), header.get("seed")
+    if idle := sorted(priced.difference(stream.labels)):
+        stream.warnings.append(f"some costs are of vertices in no edge: {quote(idle)}")
+    used, declared_vertices = len(stream.labels), stream.declared_vertices
     if declared_vertices is not None and used > declared_vertices:
-        builder.stream.warnings.append(
+        stream.warnings.append(
             f"the header declares {declared_vertices:,} vertices, but {used:,} are used"
         )
 

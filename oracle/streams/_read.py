@@ -7,7 +7,14 @@ from typing import Final
 
 from dynoracle.invariants._errors import ParameterError, quote
 
-from ._builders import Builder, CutShortError, GraphBuilder, HypergraphBuilder, LineError
+from ._builders import (
+    Builder,
+    CutShortError,
+    GraphBuilder,
+    HypergraphBuilder,
+    LineError,
+    NotAGraphError,
+)
 from ._edge_lists import lookalike_of_hmetis, parse_hmetis, parse_pace
 from ._lines import read_lines
 from ._native import parse_native
@@ -32,12 +39,16 @@ def read_stream(
     path: str,
     format_name: str | None = None,
     *,
-    hypergraph: bool = False,
+    hypergraph: bool | None = False,
     strict: bool = False,
     window: int | None = None,
     progress: Callable[[Lines], Lines] = iter,
 ) -> Stream:
-    """Read the whole file, so that a bad line is reported before a long run starts."""
+    """Read the whole file, so that a bad line is reported before a long run starts.
+
+    If `hypergraph` is None, the file is a graph unless it has an edge without exactly two labels,
+    parallel edges with their own ids, or a declared rank other than 2.
+    """
     if format_name is not None and format_name not in FORMATS:
         choices = ", ".join(FORMATS)
         raise ParameterError(f"unknown format {quote(format_name)}: choose from {choices}")
@@ -46,6 +57,9 @@ def read_stream(
     lines: Lines = read_lines(path)
     if format_name is None:
         format_name, lines = _detect(path, iter(lines))
+    if hypergraph is None:
+        lines = list(lines)
+        hypergraph = _needs_a_hypergraph(format_name, lines)
     builder = (HypergraphBuilder if hypergraph else GraphBuilder)(strict=strict, window=window)
     builder.stream.format = format_name
     try:
@@ -70,6 +84,17 @@ def _parse(format_name: str, lines: Lines, builder: Builder) -> None:
     except LineError as error:
         error.line = error.line or current
         raise
+
+
+def _needs_a_hypergraph(format_name: str, lines: Lines) -> bool:
+    builder = GraphBuilder(strict=False, window=None)
+    try:
+        _parse(format_name, lines, builder)
+    except NotAGraphError:
+        return True
+    except LineError:
+        pass  # the real reading reports it, if it is a fault there too
+    return builder.has_parallel_ids or builder.stream.declared_rank not in (None, 2)
 
 
 def _detect(path: str, lines: Iterator[tuple[int, str]]) -> tuple[str, Lines]:

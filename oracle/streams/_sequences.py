@@ -42,7 +42,7 @@ def parse_dynmatch(lines: Lines, builder: Builder) -> None:
 def parse_dynamic_set_cover(lines: Lines, builder: Builder) -> None:
     """`# updates max_live sets f`, then `0 element set...` to insert and `1 element` to delete."""
     header, updates = _header_and_rows(lines)
-    builder.declared_rank = header[3] if len(header) == 4 else None
+    builder.stream.declared_rank = header[3] if len(header) == 4 else None
     count = 0
     for number, words in updates:
         if len(words) < 2 or words[0] not in ("0", "1") or (words[0] == "1" and len(words) > 2):

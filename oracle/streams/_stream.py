@@ -29,6 +29,8 @@ class Stream:
     warnings: list[str] = field(default_factory=list)
     format: str = "dynoracle"
     seed: int | None = None
+    declared_vertices: int | None = None
+    declared_rank: int | None = None
     _cells: "array[int]" = field(default_factory=lambda: array("i"))
 
     def __len__(self) -> int:
