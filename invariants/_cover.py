@@ -14,8 +14,8 @@ from ._constants import Number, exact
 from ._contract import MET, VACUOUS, Outcome, Witness, invariant
 from ._errors import ParameterError, VertexError, quote
 from ._hypergraph import MAX_EDGES, EdgeId, HypergraphState, as_rank_limit
-from ._state import ByEdge, ByVertex
-from ._updates import Vertex, as_vertex
+from ._state import ByEdge, ByVertex, Scope
+from ._updates import Changes, Update, Vertex, as_vertex
 
 Weight: TypeAlias = int | Fraction
 Costs: TypeAlias = Iterable[Number] | Mapping[Vertex, Number]
@@ -39,6 +39,8 @@ class CoverState(HypergraphState):
     capacity: int = MAX_EDGES
     """The ladder is long enough for this many live edges."""
 
+    _SOLUTION = ("cover",)
+
     def _configure(self, rank: object, costs: Costs | None, *, exactly: bool = False) -> None:
         """Take the declared rank and the costs, and build the ladder."""
         self.rank = 1 if rank is None else as_rank_limit(rank)
@@ -48,6 +50,26 @@ class CoverState(HypergraphState):
 
     def _all_costs(self) -> set[Fraction]:
         return {*self.cost.values(), *([Fraction(1)] if len(self.cost) < max(1, self.n) else [])}
+
+    def _adopt(self, update: Update, changes: Changes, written: Scope) -> Scope | Witness:
+        """The program reports levels and weights. An edge's level follows from its ends."""
+        # Exact weights on higher levels would take too long to compute.
+        top = len(self.ladder) - 2 if isinstance(self.ladder, tuple) else 10**5
+        for v in written.vertices:
+            if not 0 <= self.level[v] <= top:
+                return Witness(f"{{0}} is on level {self.level[v]}, outside 0 to {top}", v)
+        for v in changes.removed:
+            self.cover[v] = 0
+        for v in changes.added:
+            self.cover[v] = self._price(v)
+        touched = self._around(written.vertices, update[1], *written.edges)
+        for e in touched.edges:
+            self.edge_level[e] = max(map(self.level.__getitem__, self.members[e]), default=0)
+        return Scope({*written.vertices, *changes.added, *changes.removed}, touched.edges)
+
+    def _price(self, v: Vertex) -> Weight:
+        """What the algorithm takes v to cost."""
+        return 1
 
     @abstractmethod
     def _build_ladder(self, exactly: bool) -> None: ...

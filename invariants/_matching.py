@@ -4,13 +4,22 @@ from dataclasses import dataclass, field
 
 from ._contract import MET, VACUOUS, Outcome, Witness, invariant
 from ._graph import GraphState
-from ._state import ByVertex
-from ._updates import Edge, Vertex
+from ._state import ByVertex, Scope
+from ._updates import Changes, Edge, Update, Vertex
 
 
 @dataclass
 class MatchingState(GraphState):
     mate: ByVertex[Vertex | None] = field(default_factory=lambda: ByVertex(None, of_vertices=True))
+
+    _SOLUTION = ("mate",)
+
+    def _adopt(self, update: Update, changes: Changes, written: Scope) -> Scope | Witness:
+        for u, v in changes.removed:
+            self.mate[u] = self.mate[v] = None
+        for u, v in changes.added:
+            self.mate[u], self.mate[v] = v, u
+        return Scope(set(written.vertices).union(*changes.added, *changes.removed), written.edges)
 
 
 @invariant("matching/valid", "section 4, definition of MATE")

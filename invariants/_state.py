@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields
-from typing import Any, Generic, NamedTuple, Self, TypeAlias, TypeVar, cast
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeAlias, TypeVar, cast
 
 from ._contract import Witness
 from ._updates import Changes, Update, Vertex
@@ -77,6 +77,9 @@ class State(ABC):
 
     n: int
     constants: Any
+
+    _SOLUTION: ClassVar[tuple[str, ...]] = ()
+    """The tables that `_adopt` fills from a judged program's solution."""
 
     @abstractmethod
     def _follow(self, update: Update) -> None:

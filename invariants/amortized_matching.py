@@ -86,4 +86,5 @@ SPECIFICATION = Specification(
     of_vertices=OF_VERTICES,
     of_edges=(is_maximal, higher_end_owns),
     of_steps=(matching_property, *OF_STEPS),
+    reported=("level", "owner"),
 )

@@ -152,4 +152,5 @@ SPECIFICATION = Specification(
     of_vertices=(*OF_VERTICES, one_end_responsible),
     of_edges=(is_maximal,),
     of_steps=(matching_property_star, chooser_is_responsible, *OF_STEPS),
+    reported=("level", "responsible"),
 )

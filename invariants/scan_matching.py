@@ -21,5 +21,5 @@ class ScanConstants(Constants):
 
 
 SPECIFICATION = Specification(
-    ScanConstants, MatchingState, of_vertices=(is_matching,), of_edges=(is_maximal,)
+    ScanConstants, MatchingState, of_vertices=(is_matching,), of_edges=(is_maximal,), reported=()
 )

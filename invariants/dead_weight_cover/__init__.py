@@ -36,4 +36,5 @@ SPECIFICATION = Specification(
         _potential.lemma_4_4,
         _potential.lemma_4_5,
     ),
+    reported=("level", "weight", "dead_weight"),
 )

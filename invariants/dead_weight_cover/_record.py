@@ -12,6 +12,7 @@ from .._cover import CoverState, Ladder, Weight
 from .._errors import ParameterError
 from .._hypergraph import MAX_EDGES
 from .._state import ByVertex
+from .._updates import Vertex
 
 TOP_WEIGHT: Final = 2**60
 """A vertex never weighs more than a few times this, so the twin's 64 bits hold it."""
@@ -104,6 +105,9 @@ class DeadWeightState(CoverState):
         self.price = ByVertex(priced(Fraction(1)))
         for v, cost in self.cost.items():
             self.price[v] = priced(cost)
+
+    def _price(self, v: Vertex) -> Weight:
+        return self.price[v]
 
     def _dual_unit(self) -> Fraction:
         return 1 / (self.scale * (1 + self.constants.epsilon))

@@ -29,4 +29,5 @@ SPECIFICATION = Specification(
         _analysis.claim_4_8,
         _analysis.claim_4_10,
     ),
+    reported=("level", "weight"),
 )

@@ -11,6 +11,7 @@ from typing import NoReturn
 from dynoracle.invariants._constants import PROFILES
 from dynoracle.invariants._errors import DynoracleError, ParameterError
 
+from ._judge_arguments import add_check_arguments, add_fuzz_arguments, add_generate_arguments
 from ._text import warn
 
 
@@ -24,7 +25,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="dynoracle",
         description="Run and check fully dynamic graph algorithms.",
-        epilog="Exit status: 0 all holds; 1 a violation; 2 bad input or usage.",
+        epilog="Exit status: 0 all holds; 1 a violation; 2 bad input or usage; 3 undecided.",
         allow_abbrev=False,
     )
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -35,6 +36,9 @@ def _parser() -> argparse.ArgumentParser:
     command("demo", "run a generated stream in lockstep, then show a violation")
     run = command("run", "run an algorithm on a file of updates, and check it")
     _add_run_arguments(run)
+    add_check_arguments(command("check", "judge your own implementation on a file of updates"))
+    add_fuzz_arguments(command("fuzz", "search for the shortest input on which it fails"))
+    add_generate_arguments(command("generate", "write a generated stream"))
     listing = command("list", "list the algorithms")
     invariants = command("invariants", "list the contracts")
     invariants.add_argument("algorithm", nargs="?", metavar="ALGORITHM", help="only those of this")
@@ -65,13 +69,19 @@ def _add_run_arguments(run: argparse.ArgumentParser) -> None:
     add("--solution", metavar="OUT", help="write the final solution, one item a line")
 
 
+def _parse(words: list[str]) -> argparse.Namespace:
+    """What follows `--` in check and fuzz is the judged program, which argparse must not read."""
+    end = words.index("--") if words[:1] in (["check"], ["fuzz"]) and "--" in words else len(words)
+    return _parser().parse_args(words[:end], argparse.Namespace(program=words[end + 1 :]))
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     if sys.stdout is None:  # closed before the start
         return 141
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        arguments = _parser().parse_args(argv)
+        arguments = _parse(list(sys.argv[1:] if argv is None else argv))
         status: int = import_module(f"dynoracle.cli._{arguments.command}").main(arguments)
         sys.stdout.flush()
     except DynoracleError as error:

@@ -1,0 +1,49 @@
+"""Ends the judged programs' process groups if this process dies before it can.
+
+No `finally` runs on SIGKILL, which is how joblib stops its workers. So a small process outside our
+family holds a pipe from us, is told which groups are alive, and kills them when the pipe closes.
+"""
+
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from functools import cache
+from typing import Final
+
+_SCRIPT: Final = """
+import os, signal, sys
+if os.fork():
+    os._exit(0)
+groups = set()
+for line in sys.stdin:
+    groups ^= {int(line)}
+for group in groups:
+    try:
+        os.killpg(group, signal.SIGKILL)
+    except OSError:
+        pass
+"""
+
+
+@cache
+def start() -> int:
+    """The pipe to the guardian."""
+    theirs, ours = os.pipe()
+    try:
+        subprocess.run(
+            [sys.executable, "-I", "-S", "-c", _SCRIPT],
+            stdin=theirs,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+    finally:
+        os.close(theirs)
+    return ours
+
+
+def toggle(group: int) -> None:
+    """Call this when a group has started, and again when it has been ended."""
+    with suppress(BrokenPipeError):  # without the guardian, only a sudden death leaves a group
+        os.write(start(), b"%d\n" % group)
