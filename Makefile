@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGE := invariants reference fast oracle
 
-.PHONY: demo test lint install-check bench setup clean FORCE
+.PHONY: demo test lint install-check bench campaign setup clean FORCE
 
 demo: setup
 	$(BIN)/dynoracle demo
@@ -23,6 +23,10 @@ install-check: setup
 bench: setup .venv/bench
 	$(BIN)/python benchmarks/matching.py
 	$(BIN)/python benchmarks/covers.py
+	$(BIN)/python benchmarks/oracle_speed.py
+
+campaign: setup .venv/bench
+	$(BIN)/python benchmarks/campaign.py
 
 setup: .venv/installed
 

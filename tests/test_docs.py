@@ -33,6 +33,13 @@ def test_the_commands_in_the_readme(cli, monkeypatch):
     assert {cli(*shlex.split(command))[0] for command in commands} == {0}
 
 
+def test_the_readme_shows_what_the_oracle_really_prints(cli, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    shown = re.search(r"\$ \.venv/bin/dynoracle (.*)\n([^`]*)", (ROOT / "README.md").read_text())
+    assert cli(*shlex.split(shown[1]))[:2] == (1, shown[2])
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):

@@ -125,11 +125,12 @@ class Shrinker:
         self._try(self._steps, replace(setting, rank=max(rank, min(2, setting.rank))))
 
     def _merge_vertices(self) -> None:
-        used = _vertices(self._steps)
-        if len(used) <= _FEW:
-            for u, v in combinations(used, 2):
-                if self._try(_renamed(self._steps, {v: u})):
-                    return
+        used, setting = _vertices(self._steps), self.best.case.setting
+        for u, v in combinations(used if len(used) <= _FEW else (), 2):
+            steps, costs = _renamed(self._steps, {v: u}), setting.costs
+            joint = {**costs, u: costs.get(u, 1) + costs.get(v, 1)} if costs else costs
+            if self._try(steps) or self._try(steps, replace(setting, costs=joint)):
+                return
 
     def _renumber(self) -> None:
         """Ids from 0 in the order of use; or in their old order; or only fewer idle vertices."""

@@ -60,6 +60,5 @@ def _wishes(n: int, rank: int | None, max_size: int) -> strategies.SearchStrateg
     """An edge to insert, or the number of a live one to delete. Any list of them makes sense, so
     Hypothesis can shrink by leaving some out."""
     wish = edges(n, rank) | strategies.integers(0, max_size)
-    return strategies.integers(0, max_size).flatmap(
-        lambda least: strategies.lists(wish, min_size=least, max_size=max_size)
-    )
+    bursts = strategies.lists(strategies.lists(wish))  # a flat list would mostly be very short
+    return bursts.map(lambda lists: [each for burst in lists for each in burst][:max_size])

@@ -1,0 +1,73 @@
+"""The speed of the oracle on Digg: `make bench`. docs/benchmarks.md gives the method."""
+
+import gc
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import chszlablib
+
+import workloads
+from campaign import build_example
+from dynoracle.judging._maximum import Maximum
+from matching import networkx_after_every_update, one_by_one
+from measuring import against, heading, medians, row, seconds
+from workloads import Workload
+
+MAXIMALITY_TARGET = 500
+OPTIMUM_TARGET = 10
+
+
+def maximality(digg: Workload) -> None:
+    baseline = networkx_after_every_update(digg)
+    columns = "Judged", "Seconds", "Times faster than NetworkX", "Target"
+    heading("`dynoracle check` on Digg, from start to exit", *columns)
+    row("networkx.is_maximal_matching after every update", f"{baseline:,.0f}", "1", "")
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "dynoracle", "check", "maximal-matching", workloads.DIGG]
+        program = ["--", build_example(Path(folder))]
+        run = partial(subprocess.run, check=True, capture_output=True)
+        cases = {"maximality": [], "maximality and `--ratio 2`": ["--ratio", "2"]}
+        timers = {
+            name: partial(seconds, run, [*command, *flags, *program])
+            for name, flags in cases.items()
+        }
+        for name, time in medians(timers, 5).items():
+            target = against(baseline / time, MAXIMALITY_TARGET if name == "maximality" else None)
+            row(f"{name} of the C++ example", f"{time:.1f}", f"{baseline / time:,.0f}", target)
+
+
+def optimum(digg: Workload) -> None:
+    updates, sizes = digg.tuples(), {}
+    gc.freeze()
+
+    def peer() -> None:
+        m = chszlablib.DynMatching(digg.n, algorithm="blossom")
+        one_by_one(m.insert_edge, m.delete_edge, updates)
+        sizes["chszlablib's `blossom`"] = m.get_current_solution().matching_size
+
+    def ours() -> None:
+        edges: set[tuple[int, int]] = set()
+        maximum = Maximum(edges, fractional=False)
+        for count, (inserts, u, v) in enumerate(updates, 1):
+            ends = (u, v) if u < v else (v, u)
+            (edges.add if inserts else edges.remove)(ends)
+            maximum.follow(inserts, ends)
+            if count & (count - 1) == 0 or count == len(updates):
+                maximum.audit()
+        sizes["ours, with its certificates"] = maximum._search.size
+
+    times = medians({each: partial(seconds, each) for each in (peer, ours)}, 5)
+    heading("A maximum matching through Digg", "Kept by", "Size", "Seconds", "Ratio", "Target")
+    for (name, size), (who, time) in zip(sizes.items(), times.items(), strict=True):
+        ratio = time / times[peer]
+        target = against(ratio, OPTIMUM_TARGET if who is ours else None, at_most=True)
+        row(name, f"{size:,}", f"{time:.2f}", f"{ratio:.2f}", target)
+
+
+if __name__ == "__main__":
+    for workload in workloads.real_graphs():
+        optimum(workload)
+        maximality(workload)
