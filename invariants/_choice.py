@@ -32,8 +32,8 @@ class Choice(NamedTuple):
 
 @invariant("lockstep/choices", "ours")
 def choice_is_legal(asked: Question | None, logged: Choice | None) -> Outcome:
-    """The twin makes exactly the choices that the reference asks for, each from the right set
-    or with the right probability.
+    """The twin, or a judged program, makes exactly the choices that the reference asks for, each
+    from the right set or with the right probability.
 
     `asked` is None once the reference has finished the update, and `logged` once the twin has.
     """
@@ -41,7 +41,7 @@ def choice_is_legal(asked: Question | None, logged: Choice | None) -> Outcome:
         made = logged.question if logged else None
         return Witness(
             f"the reference's next choice is {_name(asked, '{0}')}, "
-            f"but the twin's is {_name(made, '{1}')}",
+            f"but the logged one is {_name(made, '{1}')}",
             *(question.occasion.vertex if question else None for question in (asked, made)),
         )
     fault = (_coin_fault if asked.kind == "coin" else _selection_fault)(asked, logged)
@@ -62,7 +62,7 @@ def _name(question: Question | None, vertex: str) -> str:
 def _coin_fault(asked: Question, logged: Choice) -> tuple[str] | None:
     chance: Fraction = asked.options
     if logged.question.options != chance:
-        return (f"the twin's probability is {logged.question.options}, and should be {chance}",)
+        return (f"the logged probability is {logged.question.options}, and should be {chance}",)
     if chance == (0 if logged.answer else 1):
         return (f"a coin of probability {chance} came up {logged.answer}",)
     return None
@@ -72,14 +72,14 @@ def _selection_fault(asked: Question, logged: Choice) -> tuple[str] | tuple[str,
     legal, offered = set(asked.options), logged.question.options
     for v in offered:
         if v not in legal:
-            return "the twin's candidates include {1}, which is not eligible", v
+            return "the logged candidates include {1}, which is not eligible", v
     for v in legal.difference(offered):
-        return "the twin's candidates lack {1}", v
+        return "the logged candidates lack {1}", v
     if len(offered) != len(legal):
-        return ("the twin lists a candidate twice",)
+        return ("the log lists a candidate twice",)
     if asked.kind == "order":
         if sorted(logged.answer) != sorted(legal):
-            return ("the twin's order is no permutation of the candidates",)
+            return ("the logged order is no permutation of the candidates",)
     elif logged.answer not in legal:
-        return "the twin chose {1}, which is no candidate", logged.answer
+        return "the log chose {1}, which is no candidate", logged.answer
     return None

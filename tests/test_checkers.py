@@ -99,8 +99,8 @@ def logged(kind, options, answer, occasion=HERE):
 @pytest.mark.parametrize(
     ("kind", "options", "log", "witness"),
     [
-        ("uniform", {1, 2}, [], "the twin's is none"),
-        ("uniform", {1, 2}, logged("some", [1, 2], 1), r"the twin's is 'mate' \(some\)"),
+        ("uniform", {1, 2}, [], "the logged one is none"),
+        ("uniform", {1, 2}, logged("some", [1, 2], 1), r"the logged one is 'mate' \(some\)"),
         ("uniform", {1, 2}, logged("uniform", [1, 2], 1, HERE._replace(vertex=8)), "vertex 8"),
         ("uniform", {1, 2}, logged("uniform", [1, 2], 1, HERE._replace(level=2)), "level 2"),
         ("uniform", {1, 2}, logged("uniform", [1, 2, 3], 1), "include 3"),

@@ -67,7 +67,7 @@ def test_only_lockstep_sees_a_sample_from_too_small_a_set(planted_twins):
     twin = planted_twins.SamplesTooFew
     assert first_violation("responsible-matching", "invariants", twin=twin) is None
     violation = first_violation("responsible-matching", "lockstep", twin=twin)
-    assert "the twin's candidates lack" in violation["witness"]
+    assert "the logged candidates lack" in violation["witness"]
 
 
 UNDER_O = """

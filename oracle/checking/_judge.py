@@ -7,6 +7,7 @@ tuple of its vertices, so parallel edges are one edge that is live while any cop
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias
 
@@ -14,6 +15,14 @@ from dynoracle.invariants._contract import Contract
 
 Ends: TypeAlias = tuple[int, ...]
 Value: TypeAlias = int | Fraction
+
+
+def spelled(value: Value) -> str:
+    """Exactly, and as a decimal if that is short. Only a very long number is rounded."""
+    if max(abs(value.numerator), value.denominator) > 10**60:
+        return f"about {Context(20).divide(*map(Decimal, value.as_integer_ratio()))}"
+    short = value.denominator > 1 and 10**6 % value.denominator == 0 and -(10**9) < value < 10**9
+    return str(float(value)) if short else str(value)
 
 
 class Judge(ABC):

@@ -9,7 +9,7 @@ from typing import Final
 
 from dynoracle.invariants._contract import Contract, Violation, Witness
 
-from ._judge import Ends, Judge, Value
+from ._judge import Ends, Judge, Value, spelled
 
 VALID: Final = Contract(
     "output/valid", "The reported edges are in the graph, and no two share an end.", "definition"
@@ -99,14 +99,15 @@ class FractionalJudge(Judge):
             self._add(edge, -weight)
         for edge, weight in added:
             if edge not in self.copies:
-                raise _infeasible(f"{{0}} weighs {weight}, but is not in the graph", edge)
+                raise _infeasible(f"{{0}} weighs {spelled(weight)}, but is not in the graph", edge)
             if weight < 0:
-                raise _infeasible(f"the edge {{0}} has the negative weight {weight}", edge)
+                raise _infeasible(f"the edge {{0}} has the negative weight {spelled(weight)}", edge)
             self._add(edge, weight)
         if counts and not inserts and (weight := self._weight.pop(ends, 0)):
-            raise _infeasible(f"the deleted edge {{0}} still weighs {weight}", ends)
+            raise _infeasible(f"the deleted edge {{0}} still weighs {spelled(weight)}", ends)
         for v in (v for edge, _ in added for v in edge if self._load[v] > 1):
-            raise _infeasible(f"the edges at {{0}} weigh {self._load[v]}, which is above 1", v)
+            excess = spelled(self._load[v] - 1)
+            raise _infeasible(f"the edges at {{0}} weigh {excess} more than 1", v)
         self._met[FEASIBLE.name] += len(added)
 
     def _add(self, edge: Ends, weight: Value) -> None:

@@ -13,6 +13,7 @@ from joblib import parallel_config
 
 from dynoracle.invariants._errors import DynoracleError, ParameterError
 from dynoracle.judging._campaign import Campaign, search
+from dynoracle.judging._guardian import die_with
 from dynoracle.judging._inquest import inquest
 from dynoracle.streams._write import check_writable
 
@@ -38,7 +39,7 @@ def main(arguments: Namespace) -> int:
             campaign, arguments.seconds, jobs, arguments.updates or math.inf, bar.update
         )
     report = describe_tally(question, tally)
-    report |= {"seed": arguments.seed, "rounds": rounds}
+    report |= {"seed": arguments.seed, "rounds": rounds, "abandoned": tally.abandoned}
     if failed is not None and failed.failure is not None:
         with stray_output_to_stderr(), _bar(desc="shrinking", unit=" streams") as bar:
             seconds = max(_LEAST_SHRINKING, arguments.seconds)
@@ -64,7 +65,8 @@ def _workers(jobs: int | None, scheduler: str | None) -> Iterator[int]:
     """Gives joblib's number of jobs."""
     if scheduler is None:
         try:
-            yield jobs or 1
+            with parallel_config("loky", initializer=die_with, initargs=(os.getpid(),)):
+                yield jobs or 1
         except BrokenExecutor:
             raise DynoracleError(
                 "a worker died; a class that can crash Python must be judged as a command"

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 
+from dynoracle._catalog import find_algorithm
 from dynoracle.checking._report import Report
 from dynoracle.invariants._errors import ParameterError
 from dynoracle.judging._case import Case
@@ -21,7 +22,7 @@ from dynoracle.streams._write import write_whole
 from ._run import _name_and_value
 from ._text import printable, warn
 
-_REPLAYED = ("ratio", "stretch", "rank", "python", "algorithm", "check", "constants", "weights")
+_REPLAYED = ("ratio", "stretch", "python", "algorithm", "check", "constants", "weights")
 
 
 def question_of(arguments: Namespace) -> Question:
@@ -30,7 +31,9 @@ def question_of(arguments: Namespace) -> Question:
     if arguments.algorithm is None:
         if depth != "output" or arguments.constants or arguments.param or arguments.weights:
             raise ParameterError("a check of the state or the choices needs --algorithm")
-    elif depth != "output":
+    elif depth == "output":
+        find_algorithm(arguments.algorithm)
+    else:
         overrides = dict(map(_name_and_value, arguments.param))
         profile, exact = arguments.constants or "practical", arguments.weights != "integer"
         inside = Inside(arguments.algorithm, depth, profile, overrides, exact)
@@ -72,7 +75,7 @@ def stray_output_to_stderr() -> Iterator[None]:
 def save(finding: Finding, path: str, arguments: Namespace) -> Report:
     """If the file cannot be written, the stream is still in the report."""
     case, violation = finding.shortest.case, finding.shortest.violation
-    command = _replay_command(path, arguments)
+    command = _replay_command(path, case, arguments)
     remarks = [
         f"The last update breaks {violation.name}: {violation._witness.describe()}.",
         f"Replay: {command}",
@@ -102,8 +105,9 @@ def _legend(case: Case) -> list[str]:
     return [f"Vertex {v} was {case.setting.label(v)}" for v in used]
 
 
-def _replay_command(path: str, arguments: Namespace) -> str:
+def _replay_command(path: str, case: Case, arguments: Namespace) -> str:
     words = ["dynoracle", "check", arguments.problem, "./" * path.startswith("-") + path]
+    words += [] if case.setting.simple else ["--rank", str(case.setting.rank)]
     for name in _REPLAYED:
         if (value := getattr(arguments, name)) is not None:
             words += f"--{name}", str(value)

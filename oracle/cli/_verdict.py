@@ -91,6 +91,11 @@ def _acquittal(report: Report) -> list[str]:
             f"  At {counted(report['by_solver'], 'update')}, the ratio rests on HiGHS's branch and "
             "bound, which gives no certificate."
         )
+    if report.get("abandoned"):
+        lines.append(
+            f"  {counted(report['abandoned'], 'stream')} too large for the solver ended early, "
+            "before the first update whose ratio the bounds left open."
+        )
     if report["ratio"] is None and report["problem"] not in ("maximal-matching", "spanner"):
         lines.append("  Only validity was judged; --ratio compares the solution with the optimum.")
     return lines

@@ -74,7 +74,8 @@ def play(campaign: Campaign, number: int, seconds: float = math.inf) -> Round:
 
     tally, failure, *_ = run_trial(question, campaign.subject, setting, source, length)
     if not question.solver_seconds:
-        tally.updates -= tally.rulings.pop(Ruling.UNDECIDED, 0)
+        tally.abandoned = tally.rulings.pop(Ruling.UNDECIDED, 0)
+        tally.updates -= tally.abandoned
     return Round(number, family, tally, failure, cut_short)
 
 

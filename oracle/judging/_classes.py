@@ -8,12 +8,15 @@ import traceback
 from collections.abc import Callable
 from functools import cache, reduce
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
 from dynoracle._catalog import ALGORITHMS
 from dynoracle.invariants._errors import ParameterError, quote
 
 from ._case import Setting
+
+_NAMES_OF_N: Final = ("n", "vertices", "num_vertices", "nodes", "num_nodes")
+"""An optional first parameter gets n only under one of these names."""
 
 
 @cache
@@ -59,10 +62,22 @@ def construct(make: Callable[..., Any], setting: Setting) -> Callable[[], Any]:
     elif set(setting.costs.values()) - {1}:
         raise ParameterError("there are costs, but the class has no parameter named costs")
     keywords = {name: value for name, value in given.items() if name in signature.parameters}
-    for arguments in (setting.n,), ():
-        if _accepts(signature, *arguments, **keywords):
-            return lambda: make(*arguments, **keywords)
-    raise ParameterError(f"the class must be callable as Class(n), but it takes {signature}")
+    first = next(iter(signature.parameters.values()), None)
+    wants_n = first is not None and first.name not in given and first.kind != first.VAR_KEYWORD
+    if first is not None and first.default is not first.empty:
+        wants_n = first.name in _NAMES_OF_N
+    arguments = [setting.n] * wants_n
+    if not _accepts(signature, *arguments, **keywords):
+        raise ParameterError(f"the class must be callable as Class(n), but it takes {signature}")
+    return lambda: make(*arguments, **keywords)
+
+
+def query(instance: Any, name: str) -> Callable[[], Any] | None:
+    """The method of this name, if it needs no argument. Anything else means something else."""
+    member = getattr(instance, name, None)
+    if not callable(member) or ((signature := _signature(member)) and not _accepts(signature)):
+        return None
+    return member  # type: ignore[no-any-return]
 
 
 def takes_ids(instance: Any, setting: Setting) -> bool:

@@ -7,6 +7,8 @@ family holds a pipe from us, is told which groups are alive, and kills them when
 import os
 import subprocess
 import sys
+import threading
+import time
 from contextlib import suppress
 from functools import cache
 from typing import Final
@@ -41,6 +43,17 @@ def start() -> int:
     finally:
         os.close(theirs)
     return ours
+
+
+def die_with(parent: int) -> None:
+    """In a worker that `parent` started: end when it ends, which sets off our own guardian."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 def toggle(group: int) -> None:

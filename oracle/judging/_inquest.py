@@ -82,6 +82,8 @@ def _replayed(question: Question, subject: Subject, finding: Finding) -> Finding
         again = replay(question, subject, failure.case)
         same = again is not None and (_kind(again), len(again.case.steps)) == expected
         finding = finding._replace(replays=finding.replays + 1, repeats=finding.repeats + same)
+        if same and again is not None:  # its message has the real timeout
+            finding = finding._replace(shortest=again)
         if monotonic() > deadline:
             break
     return finding

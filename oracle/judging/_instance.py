@@ -14,7 +14,7 @@ from dynoracle.invariants._specification import is_audit_due
 
 from ._answer import CRASHED, HUNG, NONSENSE, Answer, Name, fault
 from ._case import Setting, Step
-from ._classes import construct, describe, takes_ids
+from ._classes import construct, describe, query, takes_ids
 from ._protocol import read_line
 from ._supervision import Overdue, Supervisor
 
@@ -25,6 +25,8 @@ _QUERIES: Final = {
     "cover": ("cover",),
     "spanner": ("edges",),
 }
+_CLAIMS_UP_TO: Final = 1000
+"""On more vertices, cost() may take as long as the whole solution, and is asked only with that."""
 
 
 class _MisfitError(Exception):
@@ -91,11 +93,11 @@ class Instance:
         if missing := [name for name in needed if not hasattr(instance, name)]:
             raise _MisfitError(f"the class lacks what this check needs: {'(), '.join(missing)}()")
         self._takes_ids = takes_ids(instance, self._setting)
-        # In a class that keeps several things, changes() and cost() may speak of another one.
+        # In a class that keeps several things, changes() may speak of another one.
         kept = next(name for name in ("matching", self._query) if hasattr(instance, name))
-        self._has_changes = hasattr(instance, "changes") and kept == self._query
-        self._has_changes &= problem != "fractional-matching"
-        self._claim = getattr(instance, "cost" if problem == "cover" else "solution_size", None)
+        is_main = kept == self._query and problem != "fractional-matching"
+        self._changed = query(instance, "changes") if is_main else None
+        self._claim = query(instance, "cost" if problem == "cover" else "solution_size")
 
     def _ask(self, step: Step, last: bool) -> Answer:
         if self._object is None:
@@ -108,12 +110,14 @@ class Instance:
             update(*step.ends)
         else:
             raise _MisfitError("for a hypergraph the class needs insert(id, vertices), delete(id)")
-        if self._has_changes:
-            answer.changes = self._changes(_value_of(instance.changes))
+        if self._changed is not None:
+            answer.changes = self._changes(self._changed())
         audits = last or is_audit_due(self._setting.n, self._edges, self._updates)
-        if audits or not self._has_changes:
-            answer.whole = self._whole(_value_of(getattr(instance, self._query)))
-            answer.value = None if self._claim is None else _number(_value_of(self._claim))
+        if audits or self._changed is None:
+            solution = getattr(instance, self._query)
+            answer.whole = self._whole(solution() if callable(solution) else solution)
+        if self._claim and (answer.whole is not None or self._setting.n <= _CLAIMS_UP_TO):
+            answer.value = _number(self._claim())
         if self._tables:
             answer.rows = self._rows(instance.state())
         if self._depth == "lockstep":
@@ -155,10 +159,6 @@ class Instance:
         ours = __file__.rpartition("/")[0]
         theirs = [frame for frame in frames if not frame.filename.startswith(ours)]
         self._supervisor.note("".join(traceback.format_list(theirs[-5:])))
-
-
-def _value_of(member: Any) -> Any:
-    return member() if callable(member) else member
 
 
 def _items(collection: Any) -> Iterable[Any]:

@@ -62,7 +62,7 @@ class Process:
         self._unsent += f"{step}\n".encode()
         self._send()
         start, self._received = monotonic(), 0
-        answer = self._answer(start + self._timeout)
+        answer = self._answer(start + self._timeout, Answer())
         if answer is None:
             raise self._silence()
         self.slowest = max(self.slowest, monotonic() - start)
@@ -73,7 +73,10 @@ class Process:
             return
         deadline = self._close_input()
         try:
-            surplus = self._answer(deadline)
+            surplus = self._answer(deadline, rest := Answer())
+            if failure is None and surplus is None:
+                self._read(self._partial, rest)
+                surplus = None if rest == Answer() else rest
         except Violation:
             if failure is None:
                 raise
@@ -97,19 +100,22 @@ class Process:
                 pipe.close()
         return self._tail.decode(errors="replace")
 
-    def _answer(self, deadline: float) -> Answer | None:
+    def _answer(self, deadline: float, answer: Answer) -> Answer | None:
         """None if the output ends or the time is up."""
-        answer, hopeful = Answer(), True
+        hopeful = True
         while True:
             while self._lines:
-                line = self._lines.popleft().decode(errors="replace").strip(" \t\r\ufeff")
-                if read_line(line, answer, self._problem, self._depth):
+                if self._read(self._lines.popleft(), answer):
                     return answer
             if self._received > self._limit:
                 raise fault(FLOODED, f"it printed over {self._limit:,} bytes without an answer")
             if not hopeful or self._output not in self._open:
                 return None
             hopeful = self._wait(deadline)
+
+    def _read(self, line: bytes | bytearray, answer: Answer) -> bool:
+        text = line.decode(errors="replace").strip(" \t\r\ufeff")
+        return read_line(text, answer, self._problem, self._depth)
 
     def _wait(self, deadline: float) -> bool:
         """Move what can be moved through the pipes. False if there is no use in waiting on."""
@@ -153,7 +159,7 @@ class Process:
         waited = f"within {self._timeout:g} s"
         if self._partial.lstrip().startswith((b"=", b"~")):
             return fault(UNFLUSHED, f"it began an answer, but no newline came {waited}")
-        if self._answer(self._close_input()) is None:
+        if self._answer(self._close_input(), Answer()) is None:
             return fault(HUNG, f"it did not answer {waited}")
         return fault(
             UNFLUSHED,

@@ -32,6 +32,8 @@ def read_line(line: str, answer: Answer, problem: str, depth: str) -> bool:
         elif mark == "=":
             answer.whole = [_item(word, problem) for word in words]
         elif mark == "!":
+            if answer.value is not None:
+                raise _WordError("it has claimed a size for this update already")
             answer.value = _number(" ".join(words))
         elif mark == "@":
             answer.rows += _rows(words) if depth != "output" else ()

@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import Any, Final
 
-from dynoracle.checking._judge import Ends, Judge, Value
+from dynoracle.checking._judge import Ends, Judge, Value, spelled
 from dynoracle.checking._matching_judge import MatchingJudge
 from dynoracle.invariants._contract import Contract, Violation, Witness
 
@@ -85,9 +85,9 @@ class Ratio:
         self._optimum.audit()
 
     def _violation(self, better: Better) -> RatioViolation:
-        judge, ratio, path = self._judge, _decimal(self._ratio), None
+        judge, ratio, path = self._judge, spelled(self._ratio), None
         if self.contract is COVER_RATIO:
-            mine, other = (_decimal(cost * self._unit) for cost in (judge.value, better.value))
+            mine, other = (spelled(cost * self._unit) for cost in (judge.value, better.value))
             text = f"the cover costs {mine}, which is over {ratio} times the {other} of another"
         elif isinstance(judge, MatchingJudge):
             path, needed = (
@@ -99,12 +99,6 @@ class Ratio:
                 f"of {better.value}, so a ratio of {ratio} needs {needed}"
             )
         else:
-            mine, other = _decimal(judge.value), _decimal(better.value)
+            mine, other = spelled(judge.value), spelled(better.value)
             text = f"it weighs {mine}, but another weighs {other}, over {ratio} times as much"
         return RatioViolation(self.contract, Witness(text), better.items, path)
-
-
-def _decimal(value: Value) -> str:
-    """Exactly, and as a decimal if that is short."""
-    short = value.denominator > 1 and 10**6 % value.denominator == 0 and value < 10**9
-    return str(float(value)) if short else str(value)

@@ -60,6 +60,7 @@ class ReportedState:
         if not (self._by_id or setting.simple):
             raise ParameterError(f"{inside.algorithm.name} needs a simple graph")
         self._unit = getattr(self._state, "ladder", [1])[0] if inside.exact else 1
+        self._exact = inside.exact
         self._updates = 0
 
     def after(self, step: Step, answer: Answer, changes: Changes) -> None:
@@ -116,7 +117,7 @@ class ReportedState:
                 continue
             key = self._edge(given) if of_edges else self._vertex(given)
             if key is None and value is not None:
-                what = "live edge" if of_edges else "vertex"
+                what = "single live edge (parallel ones need their ids)" if of_edges else "vertex"
                 raise fault(NONSENSE, f"it reports {name} of {given}, which is no {what}")
             if key is not None:
                 table[key] = self._value(name, value)
@@ -152,7 +153,7 @@ class ReportedState:
             if isinstance(value, int) and abs(value) < 2**63:
                 return value
         else:
-            wanted = "a weight"
-            if abs(value) < 2**64:
+            wanted = "a fraction of level 0's weight (see --weights)" if self._exact else "a weight"
+            if abs(value) < (1000 if self._exact else 2**64):
                 return value * self._unit
         raise fault(NONSENSE, f"it reports {quote(value)} for {name}, which must be {wanted}")

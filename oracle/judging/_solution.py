@@ -109,7 +109,8 @@ class Solution:
             if self.items.get(e) or (ends not in self.ids and self.items.get(ends)):
                 text = f"the deleted edge {{0}}, with the id {e}, is still in its solution"
                 raise Violation(KNOWN, Witness(text, ends))
-            self.items.pop(e, None)  # of weight 0
+            for key in (e,) if ends in self.ids else (e, ends):
+                self.items.pop(key, None)  # of weight 0
 
     def members(self) -> list[Name]:
         return list(map(self._item, self.items))
@@ -120,7 +121,8 @@ class Solution:
 
     def _key(self, name: Name) -> Name:
         if isinstance(name, tuple):
-            return name if self._setting.simple else tuple(sorted(set(name)))
+            is_loop = len(name) == 2 and name[0] == name[1] and not self._setting.simple
+            return name[:1] if is_loop else name
         if self._of_vertices:
             if not 0 <= name < self._setting.n:
                 raise Violation(KNOWN, Witness(f"it names the vertex {name}, which does not exist"))

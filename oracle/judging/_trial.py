@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dynoracle.checking._cover_judge import CoverJudge
-from dynoracle.checking._judge import Judge
+from dynoracle.checking._judge import Judge, spelled
 from dynoracle.checking._matching_judge import (
     MAXIMAL,
     FractionalJudge,
@@ -51,7 +51,8 @@ class Trial:
         added, removed = self.solution.after(step, ends, answer)
         self.judge.after(step.inserts, ends, added, removed)
         if answer.value is not None and answer.value != self.judge.value:
-            text = f"it claims {answer.value}, but its solution comes to {self.judge.value}"
+            claimed, real = spelled(answer.value), spelled(self.judge.value)
+            text = f"it claims {claimed}, but its solution comes to {real}"
             raise Violation(COHERENT, Witness(text))
         if added or removed:
             for contract in Solution.CONTRACTS:
@@ -94,9 +95,12 @@ class Tally:
     updates: int = 0
     contracts: Counter[str] = field(default_factory=Counter)
     rulings: Counter[Ruling] = field(default_factory=Counter)
+    abandoned: int = 0
+    """Streams too large for the solver, which were ended where the bounds stopped deciding."""
 
     def add(self, other: "Tally") -> None:
         self.updates += other.updates
+        self.abandoned += other.abandoned
         self.contracts.update(other.contracts)
         self.rulings.update(other.rulings)
 

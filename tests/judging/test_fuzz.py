@@ -14,9 +14,10 @@ from random import Random
 import pytest
 
 from dynoracle.judging._board import Board
-from dynoracle.judging._campaign import Campaign, search
+from dynoracle.judging._campaign import Campaign, play, search
 from dynoracle.judging._case import Case, case_of, legal_steps
 from dynoracle.judging._families import FAMILIES, random_setting
+from dynoracle.judging._optimum import Ruling
 from dynoracle.judging._question import Question, Subject
 from dynoracle.streams._read import read_stream
 from judging.planted_programs import BUGS
@@ -120,6 +121,14 @@ def test_costs_and_ranks_are_shrunk(judge):
     header, *costs, update = found["counterexample"]["lines"]
     assert "vertices=2 rank=2" in header
     assert ([cost.split()[2] for cost in costs], update) == (["7"], "+ 0: 0 1")
+    assert "--rank 2" in found["counterexample"]["replay"]
+
+
+def test_a_stream_too_large_for_the_solver_is_abandoned_openly():
+    subject = Subject(python=("judging.programs:Packer", str(HERE.parent)))
+    campaign = Campaign(Question.of("matching", "1.5", None), subject, rank=3)
+    tally = next(each for n in range(54, 63) if (each := play(campaign, n).tally).abandoned)
+    assert tally.updates == tally.rulings[Ruling.CERTIFIED] == tally.rulings.total()
 
 
 def test_an_earlier_counterexample_is_not_overwritten(judge):
@@ -169,14 +178,10 @@ def test_the_failure_is_the_same_with_any_number_of_jobs_and_on_dask(judge):
 
 
 def test_a_round_that_the_clock_cut_short_still_comes_first(monkeypatch):
-    from dynoracle.judging import _campaign
-
-    play = _campaign.play
-
     def hurried(campaign, number, seconds=None):
         return play(campaign, number, -1 if number == 0 and seconds is not None else 10**6)
 
-    monkeypatch.setattr(_campaign, "play", hurried)
+    monkeypatch.setattr("dynoracle.judging._campaign.play", hurried)
     subject = Subject(python=("judging.planted_programs:DeletedEdgeLeft", str(HERE.parent)))
     found = search(Campaign(Question("maximal-matching"), subject), 10**6)
     assert (found.rounds, found.failed.number) == (2, 0)

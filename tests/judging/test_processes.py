@@ -41,6 +41,8 @@ def program(source):
         ("answer(3); say('done')", "nonsense", 3, "'done'"),
         ("answer(1)\nwhile True: say('#' * 999)", "flooded", 2, "bytes without an answer"),
         ("answer(1)\nwhile True: os.write(1, b'=' * 9999)", "flooded", 2, "bytes without"),
+        ("answer(3); os.write(1, b'done')", "nonsense", 3, "'done'"),
+        ("answer(3); say('! 7')", "flooded", 3, "more answers than"),
         ("while True: say('~')", "flooded", 1, "more answers than"),
         ("say('='); answer(1)", "flooded", 1, "more answers than"),
         ("answer(3); say('~')", "flooded", 3, "more answers than"),
@@ -137,6 +139,7 @@ def test_no_shell_reads_the_command(judge, write):
         ("fuzz matching --check lockstep -- true", "needs --algorithm"),
         ("fuzz cover --algorithm scan-matching -- true", "does not solve"),
         ("fuzz matching --rank 3 --algorithm scan-matching -- true", "needs a simple graph"),
+        ("fuzz cover --algorithm none --check output -- true", "unknown algorithm"),
         ("generate spirals", "unknown family"),
         ("generate --vertices 1", "no integer from 2"),
         ("generate adaptive --rank 3 --against scan-matching", "insert(id, vertices)"),
@@ -157,6 +160,7 @@ def test_bad_usage(cli, write, arguments, message):
         ([], signal.SIGINT, 130),
         ([], signal.SIGKILL, -signal.SIGKILL),
         (["--jobs=2"], signal.SIGINT, 130),
+        (["--jobs=2"], signal.SIGKILL, -signal.SIGKILL),
     ],
 )
 def test_the_whole_process_group_ends(tmp_path, flags, ending, status):
@@ -182,7 +186,7 @@ held.write(b"x")
         assert select.select([reader], [], [], 120)[0]
         if ending:
             oracle.send_signal(ending)
-        assert b"Traceback" not in oracle.communicate()[1]
+        assert b"Traceback" not in oracle.communicate(timeout=120)[1]
     assert oracle.returncode == status
     while select.select([reader], [], [], 120)[0] and os.read(reader, 99):
         pass
@@ -215,3 +219,31 @@ class Odd(Matcher):
     assert (status, found["name"], found["update"]) == (1, f"program/{name}", 1)
     assert witness in found["witness"]
     assert ("noise" in found["stderr"] and "odd.py" in found["stderr"]) == ("noise" in body)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "def __init__(self, k=2): assert k == 2; super().__init__(0)",
+        "def __init__(self, n=None, seed=None): assert n and seed >= 0; super().__init__(n)",
+        "def __init__(self, seed): super().__init__(0)",
+        "changes = 7; solution_size = [1]",
+        "def solution_size(self, v): return -1",
+    ],
+)
+def test_a_class_is_not_blamed_for_members_that_mean_something_else(judge, write, body):
+    source = f"from judging.programs import Matcher\nclass Mine(Matcher):\n    {body}"
+    program = write(source, "mine.py") + ":Mine"
+    assert judge("fuzz", "maximal-matching --updates 1", "--python", program)[0] == 0
+
+
+def test_a_claimed_size_is_checked_between_audits(judge, write):
+    source = """
+from dynoracle.fast import ScanMatching
+class Stale(ScanMatching):
+    def solution_size(self): return min(2, self.work().updates)
+"""
+    stream = write("dynoracle 1 vertices=40\n+ 0 1\n+ 2 3\n- 0 1\n+ 4 5\n")
+    program = write(source, "stale.py") + ":Stale"
+    (found,) = judge("check", "matching", stream, "--python", program)[1]["violations"]
+    assert (found["name"], found["update"]) == ("output/coherent", 3)
