@@ -1,30 +1,13 @@
-from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeVar
 
-from dynoracle.invariants._constants import Number
-from dynoracle.invariants._cover import Costs, CoverState
+from dynoracle.invariants._cover import CoverState
 from dynoracle.invariants._hypergraph import EdgeId
-from dynoracle.invariants._updates import Vertex
 
-from ._twin import Twin
+from ._hypergraph_twin import HypergraphTwin
 
 _State = TypeVar("_State", bound=CoverState)
 
-class CoverTwin(Twin[_State]):
-    def __init__(
-        self,
-        n: int,
-        seed: int = 0,
-        *,
-        rank: int | None = None,
-        costs: Costs | None = None,
-        constants: str = "practical",
-        **overrides: Number,
-    ) -> None: ...
-    def insert(self, edge_id: EdgeId, vertices: Iterable[Vertex]) -> None: ...
-    def delete(self, edge_id: EdgeId) -> None: ...
-    def cover(self, minimal: bool = False) -> set[Vertex]: ...
-    def cost(self, minimal: bool = False) -> Fraction: ...
+class CoverTwin(HypergraphTwin[_State]):
     def fractional_matching(self) -> dict[EdgeId, Fraction]: ...
     def lower_bound(self) -> Fraction: ...

@@ -4,7 +4,8 @@ An edge is a header followed by one pin for each of its vertices, in an arena of
 is named by the index of its first cell; 0 means "none". The pins of one vertex on one level form a
 doubly linked list, a shelf. A vertex keeps only the shelves that it uses, in a small hash table,
 so every list operation takes constant expected time and there is no table of vertices × levels.
-A vertex of all zero bytes is isolated and on level 0.
+A vertex of all zero bytes is isolated and on level 0. An algorithm without weights may shelve the
+pins of an edge one by one, under numbers of its own.
 """
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
@@ -202,51 +203,55 @@ cdef inline void free_edge(Hypergraph* h, uint32_t e) noexcept:
     h.edge_count -= 1
 
 
+cdef inline int shelve_pin(Hypergraph* h, uint32_t p, int level) except -1:
+    cdef Vertex* x = h.vertices + h.cells[p].vertex
+    cdef Shelf* shelf = _place_of(x, level) if x.shelves != NULL else NULL
+    if shelf == NULL or not shelf.level_plus_one:
+        shelf = _new_shelf(x, level)
+    h.cells[p].previous, h.cells[p].next = 0, shelf.first
+    h.cells[shelf.first].previous = p  # cell 0 is spare, so an empty shelf needs no test
+    shelf.first = p
+    shelf.count += 1
+    return 0
+
+
+cdef inline void unshelve_pin(Hypergraph* h, uint32_t p, int level) noexcept:
+    cdef Pin* pin = h.cells + p
+    cdef Vertex* x = h.vertices + pin.vertex
+    cdef Shelf* shelf = _place_of(x, level)
+    h.cells[pin.next].previous = pin.previous
+    if pin.previous:
+        h.cells[pin.previous].next = pin.next
+    else:
+        shelf.first = pin.next
+    shelf.count -= 1
+    # An empty shelf can go at once if no probe needs to pass it.
+    if not (shelf.count | x.shelves[(shelf - x.shelves + 1) & x.shelf_mask].level_plus_one):
+        shelf.level_plus_one = 0
+        x.shelves_used -= 1
+
+
 cdef inline int shelve(Hypergraph* h, uint32_t e, int level) except -1:
     """Put the edge on a level, and add its weight to its ends."""
     cdef Edge* edge = edge_at(h, e)
     cdef uint64_t weight = h.ladder[level]
     cdef uint32_t p
-    cdef Vertex* x
-    cdef Shelf* shelf
     edge.level = level
     h.weight += weight
     for p in range(e + HEADER_CELLS, e + HEADER_CELLS + edge.rank):
-        x = h.vertices + h.cells[p].vertex
-        shelf = _place_of(x, level) if x.shelves != NULL else NULL
-        if shelf == NULL or not shelf.level_plus_one:
-            shelf = _new_shelf(x, level)
-        h.cells[p].previous, h.cells[p].next = 0, shelf.first
-        h.cells[shelf.first].previous = p  # cell 0 is spare, so an empty shelf needs no test
-        shelf.first = p
-        shelf.count += 1
-        x.weight += weight
+        shelve_pin(h, p, level)
+        h.vertices[h.cells[p].vertex].weight += weight
     return 0
 
 
 cdef inline void unshelve(Hypergraph* h, uint32_t e) noexcept:
     cdef Edge* edge = edge_at(h, e)
     cdef uint64_t weight = h.ladder[edge.level]
-    cdef Pin* pin
-    cdef Vertex* x
-    cdef Shelf* shelf
-    cdef uint32_t i
+    cdef uint32_t p
     h.weight -= weight
-    for i in range(edge.rank):
-        pin = pins_of(h, e) + i
-        x = h.vertices + pin.vertex
-        shelf = _place_of(x, edge.level)
-        h.cells[pin.next].previous = pin.previous
-        if pin.previous:
-            h.cells[pin.previous].next = pin.next
-        else:
-            shelf.first = pin.next
-        shelf.count -= 1
-        # An empty shelf can go at once if no probe needs to pass it.
-        if not (shelf.count | x.shelves[(shelf - x.shelves + 1) & x.shelf_mask].level_plus_one):
-            shelf.level_plus_one = 0
-            x.shelves_used -= 1
-        x.weight -= weight
+    for p in range(e + HEADER_CELLS, e + HEADER_CELLS + edge.rank):
+        unshelve_pin(h, p, edge.level)
+        h.vertices[h.cells[p].vertex].weight -= weight
 
 
 cdef inline int move_edge(Hypergraph* h, uint32_t e, int level) except -1:

@@ -1,32 +1,23 @@
-"""What the cover references share: the public methods, the hypergraph, levels and weights."""
+"""What the cover references share: the queries, the levels and the weights."""
 
-from abc import abstractmethod
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from dynoracle.invariants._constants import Number
 from dynoracle.invariants._cover import Costs, CoverState, Weight
-from dynoracle.invariants._hypergraph import (
-    EdgeId,
-    as_edge_id,
-    as_members,
-    as_rank_limit,
-    id_rejection,
-    overfull,
-    split_update,
-)
+from dynoracle.invariants._hypergraph import EdgeId
 from dynoracle.invariants._pruning import minimal_cover
 from dynoracle.invariants._state import Scope
-from dynoracle.invariants._updates import DELETE, INSERT, Changes, Update, Vertex
+from dynoracle.invariants._updates import Changes, Update, Vertex
 
 from ._choices import Choices
-from ._reference import Reference
+from ._hypergraph import HypergraphReference
 
 _State = TypeVar("_State", bound=CoverState)
 
 
-class CoverReference(Reference[_State]):
+class CoverReference(HypergraphReference[_State]):
     """A vertex cover of a hypergraph on the vertices 0..n-1, checked at every step.
 
     `rank` is the most vertices that an edge may have; without it, f follows the edges. `costs`
@@ -46,20 +37,12 @@ class CoverReference(Reference[_State]):
         exact: bool = False,
         **overrides: Number,
     ) -> None:
-        super().__init__(self._SPECIFICATION.empty_state(n, constants, overrides), seed, choices)
-        self._state._configure(rank, costs, exactly=exact)
-        self._rank_limit = as_rank_limit(rank)
+        state = self._SPECIFICATION.empty_state(n, constants, overrides)
+        state._configure(rank, costs, exactly=exact)
+        super().__init__(state, seed, choices, rank, state.capacity)
         self._dual_unit = self._state._dual_unit()
         self._was_in_cover: dict[Vertex, bool] = {}  # of each vertex the last update moved
         self._reweighted: set[EdgeId] = set()
-
-    def insert(self, edge_id: EdgeId, vertices: Iterable[Vertex]) -> None:
-        """Insert an edge, which is an element that lies in these sets."""
-        self._update(self._checked(INSERT, edge_id, vertices))
-
-    def delete(self, edge_id: EdgeId) -> None:
-        """Delete an edge."""
-        self._update(self._checked(DELETE, edge_id, ()))
 
     def cover(self, minimal: bool = False) -> set[Vertex]:
         """The cover. `minimal` drops redundant vertices from the answer, not from the state."""
@@ -84,31 +67,10 @@ class CoverReference(Reference[_State]):
         new = self._was_in_cover.keys() & self._state.cover.keys()
         return Changes(sorted(new - old), sorted(old - new))
 
-    def _legal(self, item: Any) -> Update:
-        return self._checked(*split_update(item))
-
-    def _checked(self, operation: int, edge_id: Any, vertices: Any) -> Update:
-        state, e = self._state, as_edge_id(edge_id)
-        inserts = operation == INSERT
-        members = as_members(vertices, state.n, self._rank_limit) if inserts else state.members[e]
-        if (e in state.members) == inserts:
-            raise id_rejection(operation, e)
-        if inserts and len(state.members) == state.capacity:
-            raise overfull(state.capacity)
-        return operation, e, members
-
     def _process(self, update: Update) -> None:
-        operation, e, members = update
         self._was_in_cover, self._reweighted = {}, set()
-        self._steps += len(members)
-        (self._insert if operation == INSERT else self._delete)(e, members)
+        super()._process(update)
         self._recourse += sum(map(len, self.changes()))
-
-    @abstractmethod
-    def _insert(self, e: EdgeId, members: tuple[Vertex, ...]) -> None: ...
-
-    @abstractmethod
-    def _delete(self, e: EdgeId, members: tuple[Vertex, ...]) -> None: ...
 
     def _link(self, e: EdgeId, members: tuple[Vertex, ...]) -> None:
         self._state._link(e, members)

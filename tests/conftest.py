@@ -20,10 +20,12 @@ DATA = Path(os.environ.get("DYNORACLE_DATA", Path(__file__).parents[2] / "shared
 
 
 def pytest_generate_tests(metafunc):
-    """`algorithm` runs over the catalog, or over the part of it that solves a module's PROBLEM."""
+    """`algorithm` runs over the catalog, or over the part of it that solves a module's PROBLEM,
+    which may be a tuple of problems."""
     if "algorithm" in metafunc.fixturenames:
         problem = getattr(metafunc.module, "PROBLEM", None)
-        chosen = [each for each in ALGORITHMS if problem in (None, each.problem)]
+        problems = (problem,) if isinstance(problem, str) else problem
+        chosen = [each for each in ALGORITHMS if problems is None or each.problem in problems]
         metafunc.parametrize("algorithm", chosen, ids=lambda algorithm: algorithm.name)
 
 
