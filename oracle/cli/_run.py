@@ -14,6 +14,7 @@ from dynoracle.checking._report import Report, run_stream
 from dynoracle.checking._run import CheckedRun
 from dynoracle.invariants._errors import ParameterError, quote
 from dynoracle.streams._read import read_stream
+from dynoracle.streams._scholp import scholp_files
 from dynoracle.streams._stream import InputError
 from dynoracle.streams._write import check_writable, write_whole
 
@@ -32,7 +33,8 @@ def main(arguments: Namespace) -> int:
     overrides = dict(map(_name_and_value, arguments.param))
     algorithm.specification.constants.resolve(arguments.constants, overrides)  # before reading
     if arguments.solution is not None:
-        _check_output_path(arguments.solution, arguments.file)
+        for source in arguments.file, *scholp_files(arguments.file):
+            _check_output_path(arguments.solution, source)
     stream = read_stream(
         arguments.file,
         arguments.format,

@@ -19,6 +19,7 @@ from ._edge_lists import lookalike_of_hmetis, parse_hmetis, parse_pace
 from ._lines import read_lines
 from ._native import parse_native
 from ._or_library import parse_rail, parse_scp
+from ._scholp import is_scholp, parse_scholp, scholp_lines
 from ._sequences import comment_numbers, parse_dynamic_set_cover, parse_dynmatch
 from ._stream import InputError, Stream
 from ._words import Lines, is_whole
@@ -31,6 +32,7 @@ FORMATS: Final[dict[str, Callable[[Lines, Builder], None]]] = {
     "hmetis": parse_hmetis,
     "scp": parse_scp,
     "rail": parse_rail,
+    "scholp": parse_scholp,
 }
 _SAME_HEADER: Final = ("hmetis", "scp", "rail")
 
@@ -54,7 +56,9 @@ def read_stream(
         raise ParameterError(f"unknown format {quote(format_name)}: choose from {choices}")
     if window is not None and window < 1:
         raise ParameterError(f"the window must hold at least 1 record, not {window}")
-    lines: Lines = read_lines(path)
+    if format_name is None and is_scholp(path):
+        format_name = "scholp"
+    lines: Lines = scholp_lines(path) if format_name == "scholp" else read_lines(path)
     if format_name is None:
         format_name, lines = _detect(path, iter(lines))
     if hypergraph is None:
