@@ -2,6 +2,7 @@
 
 from .amortized_matching import AmortizedMatching
 from .dead_weight_cover import DeadWeightCover
+from .hypergraph_matching import HypergraphMatching
 from .level_cover import LevelCover
 from .responsible_matching import ResponsibleMatching
 from .scan_matching import ScanMatching
@@ -9,6 +10,7 @@ from .scan_matching import ScanMatching
 __all__ = [
     "AmortizedMatching",
     "DeadWeightCover",
+    "HypergraphMatching",
     "LevelCover",
     "ResponsibleMatching",
     "ScanMatching",

@@ -75,6 +75,14 @@ ALGORITHMS: Final = (
         reference.DeadWeightCover,
         fast.DeadWeightCover,
     ),
+    Algorithm(
+        "hypergraph-matching",
+        "maximal-hypergraph-matching",
+        "levels and sampled edges; its matched vertices are an f-approximate cover",
+        "Assadi, Solomon: Fully Dynamic Set Cover via Hypergraph Maximal Matching",
+        reference.HypergraphMatching,
+        fast.HypergraphMatching,
+    ),
 )
 
 

@@ -3,8 +3,10 @@
 from dynoracle.invariants._choice import Occasion
 
 from ._choices import Choices, SeededChoices
+from ._offline import OfflineChoices
 from .amortized_matching import AmortizedMatching
 from .dead_weight_cover import DeadWeightCover
+from .hypergraph_matching import HypergraphMatching
 from .level_cover import LevelCover
 from .responsible_matching import ResponsibleMatching
 from .scan_matching import ScanMatching
@@ -13,8 +15,10 @@ __all__ = [
     "AmortizedMatching",
     "Choices",
     "DeadWeightCover",
+    "HypergraphMatching",
     "LevelCover",
     "Occasion",
+    "OfflineChoices",
     "ResponsibleMatching",
     "ScanMatching",
     "SeededChoices",

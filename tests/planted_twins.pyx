@@ -6,7 +6,8 @@ from dynoracle.fast._cover cimport CoverTwin
 from dynoracle.fast._graph cimport Vertex
 from dynoracle.fast._groups cimport count_below
 from dynoracle.fast._hierarchy cimport HierarchyTwin, level_of
-from dynoracle.fast._hypergraph cimport edge_at, shelve
+from dynoracle.fast._hypergraph cimport edge_at, find_edge, shelve
+from dynoracle.fast._hypergraph_twin cimport HypergraphTwin
 from dynoracle.fast.responsible_matching cimport ResponsibleMatching
 
 from dynoracle.invariants.level_cover import SPECIFICATION
@@ -105,3 +106,8 @@ cdef class Misshelved(CoverTwin):
         edge_at(&self.graph, e).level += edge_at(&self.graph, e).id == 1
         self.graph.vertices[2].weight += edge_at(&self.graph, e).id == 2
         return 0
+
+
+def change_owner_only(HypergraphTwin twin, edge_id, uint32_t owner):
+    """In a HypergraphMatching, give the edge another owner and leave its lists as they are."""
+    edge_at(&twin.graph, find_edge(&twin.graph, edge_id)).position = owner

@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 import test_cover_contracts
+import test_hypergraph_matching_contracts
 import test_matching_contracts
 import test_planted_twins
 from dynoracle.checking._run import CheckedRun, all_contracts
@@ -13,9 +14,8 @@ from test_level_cover import MET_ON_THE_LONG_STREAM
 
 
 def test_every_contract_has_a_fault(algorithm):
-    fired = {
-        fault.values[1] for fault in test_matching_contracts.FAULTS + test_cover_contracts.FAULTS
-    }
+    modules = test_matching_contracts, test_cover_contracts, test_hypergraph_matching_contracts
+    fired = {fault.values[1] for module in modules for fault in module.FAULTS}
     fired.update(test_planted_twins.LOCKSTEP_BUGS.values())
     fired.update(test_planted_twins.INVARIANT_BUGS.values())
     fired.add("twin/reported")  # test_an_unreported_write_is_caught_by_the_audit

@@ -87,7 +87,27 @@ class CoverModel:
         assert engine.lower_bound() <= optimum <= engine.cost(minimal=True) <= engine.cost()
 
 
-MODELS = {"maximal-matching": MatchingModel, "cover": CoverModel}
+class HypergraphMatchingModel(CoverModel):
+    def holding_up(self, engine, v):
+        return engine.matched_edge(v)
+
+    def judge(self, engine):
+        super().judge(engine)
+        ends = [v for e in engine.matching() for v in self.edges[e]]
+        assert sorted(ends) == sorted(engine.cover())
+
+    def judge_slowly(self, engine):
+        super().judge_slowly(engine)
+        least = least_cost(self.edges.values(), {})
+        assert len(engine.matching()) <= least
+        assert len(engine.cover()) <= least * max(map(len, self.edges.values()), default=1)
+
+
+MODELS = {
+    "maximal-matching": MatchingModel,
+    "cover": CoverModel,
+    "maximal-hypergraph-matching": HypergraphMatchingModel,
+}
 
 
 def vertices(n, least, most=None):

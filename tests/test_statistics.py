@@ -163,3 +163,16 @@ def test_only_resets_free_the_hub_from_v_prime_at_the_papers_constants(package, 
         if m.mate(0) != v_prime:
             break
     assert (m.mate(0) == v_prime) == keeps
+
+
+@both_engines
+def test_a_hyperedge_is_sampled_uniformly_from_owned_and_unowned_edges(package):
+    """In each copy, the hub 2 owns its edges to 4, 5 and 6 when it is freed, and takes over those
+    to 0 and 1 as it rises."""
+    copies, edges = 500, [(0, 1), (2, 3), (0, 2), (1, 2), (2, 4), (2, 5), (2, 6)]
+    m = unchecked(package.HypergraphMatching(7 * copies, constants="tiny"))
+    for first in range(0, 7 * copies, 7):
+        m.apply((1, first + e, [first + v for v in ends]) for e, ends in enumerate(edges))
+        m.delete(first + 1)
+    sampled = Counter(m.matched_edge(first + 2) % 7 for first in range(0, 7 * copies, 7))
+    assert chisquare([sampled[e] for e in range(2, 7)]).pvalue > SIGNIFICANCE

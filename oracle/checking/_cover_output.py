@@ -6,7 +6,7 @@ time linear in the hypergraph to check, so they wait for an audit.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from math import lcm
 from typing import Final, Protocol
@@ -32,10 +32,13 @@ MINIMAL: Final = Contract(
 )
 
 
-class Coverer(Protocol):
-    def changes(self) -> tuple[Sequence[int], Sequence[int]]: ...
+class Pricer(Protocol):
     def cover(self, minimal: bool = False) -> Set[int]: ...
     def cost(self, minimal: bool = False) -> Fraction: ...
+
+
+class Coverer(Pricer, Protocol):
+    def changes(self) -> tuple[Sequence[int], Sequence[int]]: ...
     def fractional_matching(self) -> Mapping[int, Fraction]: ...
     def lower_bound(self) -> Fraction: ...
 
@@ -77,17 +80,18 @@ class CoverOutput:
             self._flip(v, 1)
         for suspect in suspects:
             if not covering[suspect]:
-                raise self._uncovered(COVERED, suspect)
+                raise _uncovered(COVERED, self._members[suspect])
         self._met[COVERED.name] += len(suspects)
 
     def audit(self) -> None:
         for v in self._cover ^ self._coverer.cover():
             only = "changes()" if v in self._cover else "cover()"
             raise Violation(PRICED, Witness(f"only {only} has {{0}} in the cover", v))
-        self._check_cost(self._cover, minimal=False)
+        check_cost(self._coverer, self._cover, self._costs, minimal=False)
         self._check_lower_bound()
         if self._minimal:
-            self._check_minimal()
+            check_minimal(self._coverer, self._cover, self._costs, self._members.values())
+            self._met[MINIMAL.name] += bool(self._members)
         for contract in PRICED, LOWER_BOUND:
             self._met[contract.name] += bool(self._members)
 
@@ -98,11 +102,6 @@ class CoverOutput:
         self._cover ^= {v}
         for e in self._incident[v]:
             self._covering[e] += change
-
-    def _check_cost(self, cover: Set[int], *, minimal: bool) -> None:
-        reported, real = self._coverer.cost(minimal), sum(self._costs.get(v, 1) for v in cover)
-        if reported != real:
-            raise Violation(PRICED, Witness(f"cost() is {reported}, but the cover costs {real}"))
 
     def _check_lower_bound(self) -> None:
         weights, bound = self._coverer.fractional_matching(), self._coverer.lower_bound()
@@ -122,21 +121,33 @@ class CoverOutput:
             text = f"lower_bound() is {bound}, but the fractional matching weighs {total}"
             raise Violation(LOWER_BOUND, Witness(text))
 
-    def _check_minimal(self) -> None:
-        minimal, needed = self._coverer.cover(True), set[int]()
-        for e, members in self._members.items():
-            inside = members & minimal
-            if not inside:
-                raise self._uncovered(MINIMAL, e)
-            if len(inside) == 1:
-                needed |= inside
-        for v in minimal - (needed & self._cover):
-            fault = "is redundant" if v in self._cover else "is not in the cover"
-            raise Violation(MINIMAL, Witness(f"{{0}} is in the minimal cover, but {fault}", v))
-        self._check_cost(minimal, minimal=True)
-        self._met[MINIMAL.name] += bool(minimal)
 
-    def _uncovered(self, contract: Contract, e: int) -> Violation:
-        return Violation(
-            contract, Witness("no end of the edge {0} is chosen", tuple(sorted(self._members[e])))
-        )
+def check_cost(
+    pricer: Pricer, cover: Set[int], costs: Mapping[int, Fraction], *, minimal: bool
+) -> None:
+    reported, real = pricer.cost(minimal), sum(costs.get(v, 1) for v in cover)
+    if reported != real:
+        raise Violation(PRICED, Witness(f"cost() is {reported}, but the cover costs {real}"))
+
+
+def check_minimal(
+    pricer: Pricer,
+    cover: Set[int],
+    costs: Mapping[int, Fraction],
+    edges: Iterable[Collection[int]],
+) -> None:
+    minimal, needed = set(pricer.cover(True)), set[int]()
+    for members in edges:
+        inside = minimal.intersection(members)
+        if not inside:
+            raise _uncovered(MINIMAL, members)
+        if len(inside) == 1:
+            needed |= inside
+    for v in minimal - needed.intersection(cover):
+        fault = "is redundant" if v in cover else "is not in the cover"
+        raise Violation(MINIMAL, Witness(f"{{0}} is in the minimal cover, but {fault}", v))
+    check_cost(pricer, minimal, costs, minimal=True)
+
+
+def _uncovered(contract: Contract, members: Iterable[int]) -> Violation:
+    return Violation(contract, Witness("no end of the edge {0} is chosen", tuple(sorted(members))))

@@ -9,6 +9,7 @@ from dynoracle.invariants._contract import Contract
 from dynoracle.invariants._updates import Vertex
 
 from ._cover_output import MINIMAL, CoverOutput
+from ._hypergraph_matching_output import HypergraphMatchingOutput
 from ._matching_output import MatchingOutput
 
 
@@ -39,6 +40,19 @@ def _cover(engine: Any, minimal: bool) -> Answer:
     return Answer([(v,) for v in sorted(engine.cover(minimal))], figures)
 
 
+def _hypergraph_matching(engine: Any, minimal: bool) -> Answer:
+    """The matching, or with `minimal` the pruned cover."""
+    cover = _cover(engine, minimal)
+    figures = {
+        "cover": len(cover.items),
+        **cover.figures,
+        "epochs": [each._asdict() for each in engine.epochs()],
+        "messages": engine.messages(),
+    }
+    items = cover.items if minimal else sorted(map(engine._members, engine.matching()))
+    return Answer(items, figures)
+
+
 def _as_json(value: Fraction, toward: float | None = None) -> int | float:
     """A bound is rounded in its safe direction."""
     if value.denominator == 1 or value > 2**53:
@@ -63,5 +77,12 @@ PROBLEMS: Final = {
         contracts=CoverOutput.CONTRACTS,
         make_check=CoverOutput,
         answer=_cover,
+    ),
+    "maximal-hypergraph-matching": Problem(
+        on_hypergraphs=True,
+        pruning=(MINIMAL,),
+        contracts=HypergraphMatchingOutput.CONTRACTS,
+        make_check=HypergraphMatchingOutput,
+        answer=_hypergraph_matching,
     ),
 }

@@ -10,6 +10,7 @@ from dynoracle.invariants._constants import Number
 from dynoracle.invariants._contract import Contract
 from dynoracle.invariants._specification import Monitor, is_audit_due
 from dynoracle.invariants._updates import Update
+from dynoracle.reference import Choices
 
 from ._problems import PROBLEMS
 from ._state import Lockstep, ReferenceInvariants, TwinInvariants
@@ -51,6 +52,7 @@ class CheckedRun:
     """`apply` and `finish` raise Violation, after which the run must not go on.
 
     Lockstep needs both engines, so there `engine` is ignored, and the twin is the one measured.
+    `choices` are for a reference that runs alone.
     """
 
     def __init__(
@@ -65,6 +67,7 @@ class CheckedRun:
         overrides: Mapping[str, Number] | None = None,
         shape: Mapping[str, Any] | None = None,
         minimal: bool = False,
+        choices: Choices | None = None,
     ) -> None:
         self.problem = PROBLEMS[algorithm.problem]
         self.minimal = minimal
@@ -93,7 +96,7 @@ class CheckedRun:
             elif check == "invariants":
                 self._checks.append(TwinInvariants(twin, make_reference().state(), self.monitor))
         else:
-            self.engine = reference = make_reference()
+            self.engine = reference = make_reference(choices=choices)
             reference._monitor = None
             if check == "invariants":
                 self._checks.append(ReferenceInvariants(reference, self.monitor))

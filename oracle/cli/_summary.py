@@ -19,15 +19,29 @@ def outcome(report: Report) -> list[str]:
     if report.get("ratio") is not None:
         bound = Context(6, ROUND_FLOOR).create_decimal(report["lower_bound"])
         ratio = Context(3, ROUND_CEILING).create_decimal(report["ratio"])
+        subject = f"The cover of size {report['cover']:,}" if "cover" in report else "It"
         lines.insert(
             1,
-            f"It costs {report['cost']:,}. No cover costs less than {bound:,f}, "
+            f"{subject} costs {report['cost']:,}. No cover costs less than {bound:,f}, "
             f"so that is at most {ratio:,f} times the optimum.",
         )
+    if "epochs" in report:
+        lines.append(_epochs_and_messages(report))
     if report["skipped"]:
         reasons = (f"{reason}: {count:,}" for reason, count in report["skipped"].items())
         lines.append(f"Skipped lines: {'; '.join(reasons)}.")
     return lines
+
+
+def _epochs_and_messages(report: Report) -> str:
+    levels = (
+        f"{each['natural']:,}/{each['induced']:,} on level {level}"
+        for level, each in enumerate(report["epochs"])
+    )
+    return (
+        f"Epochs ended, natural/induced: {', '.join(levels) or 'none'}. "
+        f"Messages per update: {report['messages'] / max(1, report['updates']):.1f}."
+    )
 
 
 def guarantees(report: Report) -> list[str]:

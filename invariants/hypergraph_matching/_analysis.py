@@ -1,0 +1,49 @@
+"""Section 4's epochs and their charges, and the locality that section 1 claims."""
+
+from collections.abc import Collection, Set
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .._contract import MET, Outcome, Witness, invariant
+from .._updates import Vertex
+from ._record import HypergraphMatchingState as State
+
+
+@dataclass
+class Epoch:
+    """Definition 12: one stay of an edge in the matching."""
+
+    members: tuple[Vertex, ...]
+    level: int
+    charge: int = 0
+    """C_create + C_term, in steps."""
+
+
+class Visit(NamedTuple):
+    """A step at a vertex, or at an edge, which is given by its ends."""
+
+    place: Collection[Vertex]
+    reached: Set[Vertex]
+    """The ends of the updated edge, and of every edge that the update has visited since."""
+
+
+@invariant("hypergraph/lemma-13", "Lemma 13, with a constant of ours")
+def lemma_13(state: State, epoch: Epoch) -> Outcome:
+    """An epoch of level l is charged at most (5r + 27) r alpha^(l+1) steps. At alpha = 4r, that is
+    at most 2 alpha^(l+3)."""
+    r = state.rank
+    bound = (5 * r + 27) * r * state.alpha ** (epoch.level + 1)
+    if epoch.charge > bound:
+        text = f"the epoch of {{0}} on level {epoch.level} is charged {epoch.charge} steps"
+        return Witness(f"{text}, and may be charged {bound}", epoch.members)
+    return MET
+
+
+@invariant("hypergraph/locality", "section 1, Distributed networks")
+def is_local(state: State, visit: Visit) -> Outcome:
+    """Every step of an update is reached from the updated edge through incident edges. Only a
+    rebuild wakes other vertices."""
+    if visit.reached.isdisjoint(visit.place):
+        text = "the update works at {0}, to which no edge that it has visited leads"
+        return Witness(text, tuple(visit.place))
+    return MET

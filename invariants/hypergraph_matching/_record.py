@@ -1,0 +1,99 @@
+"""The constants and the state record."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import ClassVar, NamedTuple
+
+from .._constants import Constants, Guarantee
+from .._cover import Costs, _cost_items, as_cost
+from .._hypergraph import MAX_EDGES, EdgeId, HypergraphState, as_rank_limit
+from .._state import ByEdge, ByVertex
+from .._updates import Vertex
+
+
+@dataclass(frozen=True)
+class HypergraphMatchingConstants(Constants):
+    alpha: int | None = None
+    """An edge of level ℓ is sampled from α^ℓ to α^(ℓ+1) - 1 edges. None is the paper's 4r."""
+
+    DEPARTURES: ClassVar = {"tiny": {"alpha": 2}}
+
+    def __post_init__(self) -> None:
+        self._demand(
+            "alpha",
+            self.alpha is None or 2 <= self.alpha <= MAX_EDGES,
+            "2 <= alpha <= 2^30 must hold; at alpha = 1, random-settle finds no level",
+        )
+
+    def alpha_at(self, rank: int) -> int:
+        return 4 * rank if self.alpha is None else self.alpha
+
+    def describe(self) -> dict[str, str]:
+        return {"alpha": str(self.alpha or "4*r")}
+
+    def guarantees(self) -> list[Guarantee]:
+        published = self.alpha is None
+        return [
+            Guarantee("the matching is maximal after every update", True, "Invariants 2 and 4"),
+            Guarantee(
+                "a cover of at most r times the least size, whatever the costs", True, "Fact 1"
+            ),
+            Guarantee(
+                "O(r^3) amortized expected steps per update, against an oblivious adversary",
+                published,
+                "Theorem 21; not re-derived for our reading of deterministic-settle"
+                if published
+                else "needs the default alpha",
+            ),
+        ]
+
+
+class Epochs(NamedTuple):
+    """How many epochs have ended on one level."""
+
+    natural: int = 0
+    """The stream deleted the matched edge."""
+    induced: int = 0
+    """The algorithm unmatched it, or a rebuild put it on level 0."""
+
+
+@dataclass
+class HypergraphMatchingState(HypergraphState):
+    """A temporarily deleted edge is live, but has no level and no owner."""
+
+    constants: HypergraphMatchingConstants
+    level: ByVertex[int] = field(default_factory=lambda: ByVertex(-1))
+    matched_edge: ByVertex[EdgeId | None] = field(default_factory=lambda: ByVertex(None))
+    """M(v)."""
+    matched: ByEdge[bool] = field(default_factory=lambda: ByEdge(False))
+    """M(e)."""
+    edge_level: ByEdge[int] = field(default_factory=lambda: ByEdge(-1))
+    owner: ByEdge[Vertex | None] = field(default_factory=lambda: ByEdge(None, of_vertices=True))
+    """O(v) is the set of edges whose owner is v."""
+    responsible: ByEdge[EdgeId | None] = field(default_factory=lambda: ByEdge(None))
+    """D(e) is the set of edges for which e is responsible."""
+    cost: ByVertex[Fraction] = field(default_factory=lambda: ByVertex(Fraction(1)))
+    size_bound: int = 0
+    """N."""
+    first_rank: int = 1
+    """The declared rank, or 1. L is taken at its α, so that L stays as the rank grows."""
+    epochs: tuple[Epochs, ...] = ()
+    messages: int = 0
+
+    def _configure(self, rank: object, costs: Costs | None) -> None:
+        self.rank = self.first_rank = 1 if rank is None else as_rank_limit(rank)
+        self.size_bound = 2 * self.n
+        for v, value in _cost_items(costs, self.n):
+            self.cost[v] = as_cost(value, v)
+
+    @property
+    def alpha(self) -> int:
+        return self.constants.alpha_at(self.rank)
+
+
+def least_cost_of_covering(
+    matching: Iterable[Iterable[Vertex]], cost: Mapping[Vertex, Fraction]
+) -> Fraction:
+    """Disjoint edges need a vertex each."""
+    return sum((min(cost[v] for v in members) for members in matching), Fraction(0))
