@@ -37,8 +37,8 @@ from dynoracle.fast._twin cimport to_vertex
 import copy
 from fractions import Fraction
 
-from dynoracle.invariants._contract import Witness
-from dynoracle.invariants._hypergraph import MAX_EDGES, EdgeOption
+from dynoracle.invariants._contract import EdgeOption, Witness
+from dynoracle.invariants._hypergraph import MAX_EDGES
 from dynoracle.invariants._updates import Changes
 from dynoracle.invariants.hypergraph_matching import SPECIFICATION
 from dynoracle.invariants.hypergraph_matching._record import Epochs, least_cost_of_covering
@@ -312,7 +312,7 @@ cdef class HypergraphMatching(HypergraphTwin):
         cdef uint32_t e
         if self.returning.size() and self.log is not None:
             options = [self.option(e) for e in self.returning]
-            self.note("order", "bring back", self.members[0], None, options, options)
+            self.note("order", "return", self.members[0], None, options, options)
         for e in self.returning:
             self.add(e)
         self.returning.clear()

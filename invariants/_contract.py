@@ -12,6 +12,10 @@ _State = TypeVar("_State")
 _Subject = TypeVar("_Subject")
 
 
+class EdgeOption(int):
+    """An edge id among the options of a choice, which a witness must not take for a vertex."""
+
+
 class Witness:
     """Why a contract fails: the vertices, the numbers and the inequality.
 
@@ -28,6 +32,8 @@ class Witness:
             if isinstance(item, tuple):
                 more = [f"and {len(item) - 8} more"] if len(item) > 8 else []
                 return f"({', '.join([*map(label, item[:8]), *more])})"
+            if isinstance(item, EdgeOption):
+                return f"the edge with id {item}"
             return "nobody" if item is None else label(item)
 
         return self._text.format(*map(name, self.vertices))

@@ -24,13 +24,6 @@ MAX_RANK: Final = 2**20
 MAX_EDGES: Final = 2**30
 
 
-class EdgeOption(int):
-    """An edge id among the options of a choice, which a witness must not take for a vertex."""
-
-    def __str__(self) -> str:
-        return f"the edge with id {int(self)}"
-
-
 @dataclass
 class HypergraphState(State):
     """An invariant of a vertex may read its own rows and those of its edges. An invariant of an

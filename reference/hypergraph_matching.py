@@ -4,7 +4,8 @@ proofs_notes/hypergraph_matching.md lists the departures."""
 from collections.abc import Collection, Iterable
 
 from dynoracle.invariants._choice import Occasion
-from dynoracle.invariants._hypergraph import EdgeId, EdgeOption
+from dynoracle.invariants._contract import EdgeOption
+from dynoracle.invariants._hypergraph import EdgeId
 from dynoracle.invariants._updates import Vertex
 from dynoracle.invariants.hypergraph_matching import SPECIFICATION
 from dynoracle.invariants.hypergraph_matching._analysis import Epoch
@@ -160,7 +161,7 @@ class HypergraphMatching(OwnershipReference):
     def _bring_back(self, origin: Vertex) -> None:
         """At the very end, insert the edges of every D(e) whose e has left the matching."""
         if self._returning:
-            occasion = Occasion("bring back", origin)
+            occasion = Occasion("return", origin)
             for e in map(int, self._choices.order(occasion, _options(self._returning))):
                 self._add(e)
                 self._charge(self._returning.pop(e))  # Claim 18

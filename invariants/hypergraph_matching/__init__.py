@@ -32,4 +32,5 @@ SPECIFICATION = Specification(
         _analysis.lemma_13,
         _analysis.is_local,
     ),
+    reported=("level", "matched", "owner", "responsible"),
 )

@@ -169,6 +169,8 @@ def fact_1(state: State, _: None) -> Outcome:
 @invariant("hypergraph/size-bound", "equation (1)")
 def size_is_bounded(state: State, _: None) -> Outcome:
     """N is at least |V| + |E|, and at most 4 times that."""
+    if state.adopted:
+        return VACUOUS
     size = state.n + len(state.members)
     if not size <= state.size_bound <= 4 * size:
         return Witness(f"N is {state.size_bound}, and |V| + |E| is {size}")

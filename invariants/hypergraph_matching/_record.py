@@ -1,15 +1,17 @@
 """The constants and the state record."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import ClassVar, NamedTuple
 
 from .._constants import Constants, Guarantee
+from .._contract import Witness
 from .._cover import Costs, _cost_items, as_cost
 from .._hypergraph import MAX_EDGES, EdgeId, HypergraphState, as_rank_limit
-from .._state import ByEdge, ByVertex
-from .._updates import Vertex
+from .._state import ByEdge, ByVertex, Scope
+from .._updates import Changes, Update, Vertex
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,9 @@ class HypergraphMatchingState(HypergraphState):
     cost: ByVertex[Fraction] = field(default_factory=lambda: ByVertex(Fraction(1)))
     size_bound: int = 0
     """N."""
+    adopted: bool = False
+    """Whether this is a judged program's state. Its N is unknown, so the largest |V| + |E| so far
+    stands in, and no rule for rebuilding is imposed."""
     first_rank: int = 1
     """The declared rank, or 1. L is taken at its α, so that L stays as the rank grows."""
     epochs: tuple[Epochs, ...] = ()
@@ -86,6 +91,27 @@ class HypergraphMatchingState(HypergraphState):
         self.size_bound = 2 * self.n
         for v, value in _cost_items(costs, self.n):
             self.cost[v] = as_cost(value, v)
+
+    def _adopt(self, update: Update, changes: Changes, written: Scope) -> Scope | Witness:
+        """M(v) follows from the table `matched`, and an edge's level from its owner."""
+        self.adopted, self.size_bound = True, self.n + self.most_edges
+        _, updated, updated_ends = update
+        ends = {e: self.members[e] for e in written.edges} | {updated: tuple(sorted(updated_ends))}
+        flipped = [e for e in ends if self.matched[e] != (self.matched_edge[ends[e][0]] == e)]
+        surplus = Counter(changes.added)
+        surplus.subtract(changes.removed)
+        for e in sorted(flipped, key=self.matched.__getitem__):  # those that leave come first
+            surplus[ends[e]] -= 1 if self.matched[e] else -1
+            for v in ends[e]:
+                self.matched_edge[v] = e if self.matched[e] else None
+        for members in +surplus | -surplus:
+            return Witness("its solution and its table matched disagree on the edge {0}", members)
+        vertices = set(written.vertices).union(*(ends[e] for e in flipped))
+        keepers = [keeper for e in ends if (keeper := self.responsible[e]) is not None]
+        edges = self._around(vertices, *ends, *keepers).edges
+        for e in edges:
+            self.edge_level[e] = -1 if (owner := self.owner[e]) is None else self.level[owner]
+        return Scope(vertices, edges)
 
     @property
     def alpha(self) -> int:

@@ -5,7 +5,6 @@ from typing import Any, Final, TypeAlias
 
 from dynoracle.invariants._constants import Constants
 from dynoracle.invariants._contract import Violation
-from dynoracle.invariants._hypergraph import EdgeOption
 from dynoracle.streams._stream import Stream
 
 from ._run import CheckedRun
@@ -63,9 +62,7 @@ def _describe(violation: Violation, run: CheckedRun, stream: Stream) -> Report:
         "name": violation.name,
         "statement": violation._contract.statement,
         "source": violation._contract.source,
-        "witness": violation._witness.describe(
-            lambda item: str(item) if isinstance(item, EdgeOption) else stream.labels[item]
-        ),
+        "witness": violation._witness.describe(stream.labels.__getitem__),
         "update": number,
         "earliest": min(run.audited + 1, number) if run.auditing else number,
         "line": stream.lines[number - 1],
