@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGE := invariants reference fast oracle
 
-.PHONY: demo test lint install-check bench campaign setup clean FORCE
+.PHONY: demo test test-long lint install-check bench campaign setup clean FORCE
 
 demo: setup
 	$(BIN)/dynoracle demo
 
 test: setup
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
+
+test-long: setup
+	$(BIN)/pytest tests/long_*.py
 
 lint: setup
 	$(BIN)/ruff check .
@@ -23,6 +26,7 @@ install-check: setup
 bench: setup .venv/bench
 	$(BIN)/python benchmarks/matching.py
 	$(BIN)/python benchmarks/covers.py
+	$(BIN)/python benchmarks/hypergraph_matching.py
 	$(BIN)/python benchmarks/oracle_speed.py
 
 campaign: setup .venv/bench

@@ -8,7 +8,8 @@ from dynoracle import fast, reference
 from dynoracle.fast import _twin
 from dynoracle.invariants._errors import ParameterError, quote
 from dynoracle.invariants._specification import Specification
-from dynoracle.reference import _reference
+from dynoracle.invariants._updates import Updates
+from dynoracle.reference import Choices, _reference
 
 Twin: TypeAlias = "_twin.Twin[Any]"
 Reference: TypeAlias = "_reference.Reference[Any]"
@@ -23,6 +24,8 @@ class Algorithm:
     paper: str
     reference: Callable[..., Reference]
     twin: Callable[..., Twin]
+    offline: Callable[[Updates], Choices] | None = None
+    """From the whole stream, the choices of the algorithm's offline variant, if it has one."""
 
     @property
     def specification(self) -> Specification[Any]:
@@ -82,6 +85,7 @@ ALGORITHMS: Final = (
         "Assadi, Solomon: Fully Dynamic Set Cover via Hypergraph Maximal Matching",
         reference.HypergraphMatching,
         fast.HypergraphMatching,
+        reference.OfflineChoices,
     ),
 )
 

@@ -51,7 +51,7 @@ def _add_run_arguments(run: argparse.ArgumentParser) -> None:
     add = run.add_argument
     add("algorithm", metavar="ALGORITHM", help="a name from `dynoracle list`")
     add("file", metavar="FILE", help="lines such as '+ a b' and '- a b', or another known format")
-    add("--engine", choices=("fast", "reference"), default="fast", help="default: fast")
+    add("--engine", choices=("fast", "reference"), help="default: fast, unless --offline")
     add(
         "--check",
         choices=("off", "output", "invariants", "lockstep"),
@@ -64,6 +64,12 @@ def _add_run_arguments(run: argparse.ArgumentParser) -> None:
     add("--seed", type=int, metavar="S", help="default: the seed in the file's header, or 0")
     add("--format", metavar="F", help="such as dynmatch or scp; default: told from the content")
     add("--window", type=int, metavar="N", help="keep the last N records of an insert-only file")
+    add(
+        "--offline",
+        action="store_true",
+        help="for hypergraph-matching: in place of a random edge, take the one that the file "
+        "deletes last; runs the reference",
+    )
     add("--minimal", action="store_true", help="report a cover without its redundant vertices")
     add("--strict", action="store_true", help="refuse loops, repeats and absent edges")
     add("--solution", metavar="OUT", help="write the final solution, one item a line")

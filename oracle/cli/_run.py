@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from dynoracle._catalog import find_algorithm
+from dynoracle._catalog import Algorithm, find_algorithm
 from dynoracle.checking._problems import PROBLEMS
 from dynoracle.checking._report import Report, run_stream
 from dynoracle.checking._run import CheckedRun
@@ -30,6 +30,7 @@ def main(arguments: Namespace) -> int:
     problem = PROBLEMS[algorithm.problem]
     if arguments.minimal and not problem.pruning:
         raise ParameterError(f"--minimal is for covers, not for {algorithm.name}")
+    engine = _engine(algorithm, arguments)
     overrides = dict(map(_name_and_value, arguments.param))
     algorithm.specification.constants.resolve(arguments.constants, overrides)  # before reading
     if arguments.solution is not None:
@@ -47,24 +48,27 @@ def main(arguments: Namespace) -> int:
         warn(f"warning: {arguments.file}: {warning}")
 
     seed = (stream.seed or 0) if arguments.seed is None else arguments.seed
+    offline = algorithm.offline if arguments.offline else None
     run = CheckedRun(
         algorithm,
         len(stream.labels),
-        engine=arguments.engine,
+        engine=engine,
         check=arguments.check,
         seed=seed,
         profile=arguments.constants,
         overrides=overrides,
         shape=stream.shape(),
         minimal=arguments.minimal,
+        choices=offline(stream.updates()) if offline else None,
     )
     with _bar(total=len(stream), desc="running", unit=" updates") as bar:
         report = {
             "algorithm": algorithm.name,
-            "engine": "both" if arguments.check == "lockstep" else arguments.engine,
+            "engine": "both" if arguments.check == "lockstep" else engine,
             "check": arguments.check,
             "constants": arguments.constants,
             "seed": seed,
+            "offline": arguments.offline,
             "format": stream.format,
             **run_stream(run, stream, bar.update),
         }
@@ -81,6 +85,16 @@ def main(arguments: Namespace) -> int:
         items = problem.answer(run.engine, arguments.minimal).items
         write_whole(arguments.solution, (" ".join(stream.labels[v] for v in e) for e in items))
     return 0
+
+
+def _engine(algorithm: Algorithm, arguments: Namespace) -> str:
+    if not arguments.offline:
+        return arguments.engine or "fast"
+    if algorithm.offline is None:
+        raise ParameterError(f"{algorithm.name} has no offline variant")
+    if arguments.engine == "fast" or arguments.check == "lockstep":
+        raise ParameterError("only the reference runs --offline: not --engine fast, nor lockstep")
+    return "reference"
 
 
 def _name_and_value(text: str) -> tuple[str, str]:
@@ -101,17 +115,20 @@ def _check_output_path(output: str, source: str) -> None:
 
 
 def _in_words(report: Report, arguments: Namespace) -> list[str]:
+    source = "offline" if report["offline"] else f"seed {report['seed']}"
     lines = [
         f"{report['algorithm']} on {arguments.file} ({report['format']} format): "
         f"engine {report['engine']}, check {report['check']}, "
-        f"{report['constants']} constants, seed {report['seed']}",
+        f"{report['constants']} constants, {source}",
         *_summary.outcome(report),
         *_summary.guarantees(report),
         *_summary.verdict(report),
     ]
     if report["violations"]:
         flags = [f"--{name}={report[name]}" for name in ("check", "constants", "seed", "format")]
-        flags += [f"--engine={arguments.engine}", *(f"--param={each}" for each in arguments.param)]
+        flags += [] if arguments.engine is None else [f"--engine={arguments.engine}"]
+        flags += [f"--param={each}" for each in arguments.param]
+        flags += ["--offline"] if arguments.offline else []
         flags += [] if arguments.window is None else [f"--window={arguments.window}"]
         flags += ["--minimal"] if arguments.minimal else []
         command = ["dynoracle", "run", *flags, "--", report["algorithm"], arguments.file]
