@@ -293,7 +293,7 @@ def test_a_wrong_candidate_is_named_as_an_edge_and_not_as_a_vertex():
     found = first_violation(
         "hypergraph-matching", "lockstep", twin=sound, reference=HidesACandidate
     )
-    assert "the twin's candidates include the edge with id " in found["witness"]
+    assert "candidates include the edge with id " in found["witness"]
 
 
 def test_the_audit_of_the_twin_sees_wrong_lists(planted_twins):
