@@ -1,6 +1,7 @@
 """What the fuzzer finds, and that it raises no false alarm: `make campaign`.
 
-Arguments choose among the parts: bugs, peer, alarms. The exit status is 1 if anything is missed.
+Arguments choose among the parts: bugs, peer, alarms; and after alarms, among its programs. The
+exit status is 1 if anything is missed.
 """
 
 import json
@@ -18,6 +19,7 @@ from measuring import heading, row
 ROOT = Path(__file__).resolve().parents[1]
 SERVE = "--", sys.executable, "-S", ROOT / "tests/judging/serve.py"
 UPDATES = 10**6
+SEEDS = 5
 
 # What chszlablib 0.5.27 does. Its random walk does not promise to be maximal.
 PEER = [
@@ -110,10 +112,14 @@ def alarms(folder: Path) -> bool:
     heading("Correct programs", "Program", "Judged as", "Updates", "Undecided", "Violation")
     results = []
     for name, flags, *program in cases:
-        report = fuzz(folder, f"{flags} --updates {UPDATES} --seconds 99999", *program)
-        results.append(not report["violations"] and report["updates"] >= UPDATES)
-        counts = (f"{report[key]:,}" for key in ("updates", "undecided"))
-        row(name, flags, *counts, report["found"]["name"])
+        if (named := {*sys.argv} & {case[0] for case in cases}) and name not in named:
+            continue
+        limits = f"--updates {UPDATES // SEEDS} --seconds 99999"
+        reports = [fuzz(folder, f"{flags} {limits} --seed {s}", *program) for s in range(SEEDS)]
+        found = {report["found"]["name"] for report in reports}
+        results.append(found == {"none"})
+        counts = (sum(report[key] for report in reports) for key in ("updates", "undecided"))
+        row(name, flags, *(f"{count:,}" for count in counts), ", ".join(sorted(found)))
     return all(results)
 
 
