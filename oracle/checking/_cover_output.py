@@ -1,11 +1,10 @@
-"""The incremental checker of a cover. It shares no code with any algorithm.
+"""The checker of one of our covers: the judge, and what the engine says besides its changes.
 
-It sees only the updates and the answers. An update costs the rank of its edge, plus the degree of
-each vertex that enters or leaves the cover. The cost, the lower bound and the minimal cover take
-time linear in the hypergraph to check, so they wait for an audit.
+The cost, the lower bound and the minimal cover take time linear in the hypergraph to check, so they
+wait for an audit.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from math import lcm
@@ -13,9 +12,9 @@ from typing import Final, Protocol
 
 from dynoracle.invariants._contract import Contract, Violation, Witness
 
-COVERED: Final = Contract(
-    "output/covered", "Every edge has an end in the reported cover.", "definition"
-)
+from ._cover_judge import COVERED, CoverJudge
+from ._judge import Ends
+
 PRICED: Final = Contract(
     "output/priced", "changes(), cover() and cost() describe the same cover.", "ours"
 )
@@ -54,34 +53,25 @@ class CoverOutput:
         self._met = met
         self._costs = costs
         self._minimal = minimal
-        self._members: dict[int, frozenset[int]] = {}
-        self._incident: defaultdict[int, set[int]] = defaultdict(set)
-        self._covering: dict[int, int] = {}
-        self._cover: set[int] = set()
+        self._judge = CoverJudge(met, costs)
+        self._cover = self._judge.cover
+        self._members: dict[int, Ends] = {}
 
     def after(self, inserts: int, e: int, vertices: Collection[int]) -> None:
         """Judge the coverer's answer to one update."""
-        covering, suspects = self._covering, []
         if inserts:
-            self._members[e] = members = frozenset(vertices)
-            covering[e] = len(members & self._cover)
-            suspects.append(e)
-            for v in members:
-                self._incident[v].add(e)
-        else:
-            del covering[e]
-            for v in self._members.pop(e):
-                self._incident[v].remove(e)
+            self._members[e] = tuple(sorted(set(vertices)))
+        ends = self._members[e] if inserts else self._members.pop(e)
         added, removed = self._coverer.changes()
-        for v in removed:
-            self._flip(v, -1)
-            suspects += self._incident[v]
-        for v in added:
-            self._flip(v, 1)
-        for suspect in suspects:
-            if not covering[suspect]:
-                raise _uncovered(COVERED, self._members[suspect])
-        self._met[COVERED.name] += len(suspects)
+        flipped: set[int] = set()
+        for changed, was_in in (removed, True), (added, False):
+            for v in changed:
+                if ((v in self._cover) != (v in flipped)) != was_in:
+                    fault = "removed, but was not" if was_in else "added, but was"
+                    text = f"{{0}} is reported as {fault} in the cover"
+                    raise Violation(PRICED, Witness(text, v))
+                flipped ^= {v}
+        self._judge.after(inserts, ends, added, removed)
 
     def audit(self) -> None:
         for v in self._cover ^ self._coverer.cover():
@@ -95,14 +85,6 @@ class CoverOutput:
         for contract in PRICED, LOWER_BOUND:
             self._met[contract.name] += bool(self._members)
 
-    def _flip(self, v: int, change: int) -> None:
-        if (v in self._cover) == (change > 0):
-            fault = "added, but was" if change > 0 else "removed, but was not"
-            raise Violation(PRICED, Witness(f"{{0}} is reported as {fault} in the cover", v))
-        self._cover ^= {v}
-        for e in self._incident[v]:
-            self._covering[e] += change
-
     def _check_lower_bound(self) -> None:
         weights, bound = self._coverer.fractional_matching(), self._coverer.lower_bound()
         for e, weight in weights.items():
@@ -112,8 +94,12 @@ class CoverOutput:
         # Over a common denominator, the sums are sums of integers.
         parts = lcm(*{weight.denominator for weight in weights.values()})
         whole = Counter({e: w.numerator * parts // w.denominator for e, w in weights.items()})
-        for v, edges in self._incident.items():
-            load, cost = sum(map(whole.__getitem__, edges)), self._costs.get(v, 1)
+        loads: Counter[int] = Counter()
+        for e, share in whole.items():
+            for v in self._members[e]:
+                loads[v] += share
+        for v, load in loads.items():
+            cost = self._costs.get(v, 1)
             if load * cost.denominator > cost.numerator * parts:
                 text = f"{{0}} weighs {Fraction(load, parts)}, and costs only {cost}"
                 raise Violation(LOWER_BOUND, Witness(text, v))
@@ -134,20 +120,16 @@ def check_minimal(
     pricer: Pricer,
     cover: Set[int],
     costs: Mapping[int, Fraction],
-    edges: Iterable[Collection[int]],
+    edges: Iterable[Ends],
 ) -> None:
     minimal, needed = set(pricer.cover(True)), set[int]()
     for members in edges:
         inside = minimal.intersection(members)
         if not inside:
-            raise _uncovered(MINIMAL, members)
+            raise Violation(MINIMAL, Witness("no end of the edge {0} is chosen", members))
         if len(inside) == 1:
             needed |= inside
     for v in minimal - needed.intersection(cover):
         fault = "is redundant" if v in cover else "is not in the cover"
         raise Violation(MINIMAL, Witness(f"{{0}} is in the minimal cover, but {fault}", v))
     check_cost(pricer, minimal, costs, minimal=True)
-
-
-def _uncovered(contract: Contract, members: Iterable[int]) -> Violation:
-    return Violation(contract, Witness("no end of the edge {0} is chosen", tuple(sorted(members))))

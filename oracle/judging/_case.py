@@ -101,6 +101,7 @@ def case_of(stream: Stream, problem: str, *, rank: int | None, seed: int | None)
     given = stream.costs if problem == "cover" else {}
     parts = math.lcm(*(cost.denominator for cost in given.values()))
     costs = {ids[v]: int(given.get(v, 1) * parts) for v in range(len(ids))}
+    costs = {v: cost for v, cost in costs.items() if cost != 1}
     rank = max(stream.rank, rank or stream.declared_rank or 1)
     setting = Setting(problem, n, rank, seed, costs, False, labels, Fraction(1, parts))
     edges = ((inserts, e, tuple(ids[v] for v in ends)) for inserts, e, ends in stream.updates())

@@ -113,6 +113,13 @@ def test_check_shrinks_a_file_only_when_asked_and_keeps_its_labels(judge, write)
     assert "# Vertex 2 was cy" in text
 
 
+def test_shrinking_invents_no_costs(judge, write):
+    path = write("+ a b c\n+ c d\n+ c e\n- c d\n")
+    program = "--python", "judging.planted_programs:DropsAVertexTooEarly"
+    (found,) = judge("check", "cover --out short", path, *program)[1]["violations"]
+    assert not any(line.startswith("cost") for line in found["counterexample"]["lines"])
+
+
 def test_costs_and_ranks_are_shrunk(judge):
     flags = "cover --weighted --rank 5 --ratio 7"
     (found,) = judge("fuzz", flags, "--python", "judging.planted_programs:IgnoresCosts")[1][
