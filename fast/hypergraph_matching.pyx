@@ -53,7 +53,7 @@ cdef enum:
 
 @cython.final
 cdef class HypergraphMatching(HypergraphTwin):
-    """A maximal matching of a hypergraph of rank r, in O(r³) amortized expected steps.
+    """A maximal matching of a hypergraph of rank r. The paper gives O(r³) steps per update.
 
     The matched vertices are a cover of at most r times the least size. Costs only price it.
     """

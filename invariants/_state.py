@@ -80,6 +80,8 @@ class State(ABC):
 
     _SOLUTION: ClassVar[tuple[str, ...]] = ()
     """The tables that `_adopt` fills from a judged program's solution."""
+    _CHOSEN: ClassVar[str | None] = None
+    """The reported table, if any, that says which copies of parallel edges are in the solution."""
 
     @abstractmethod
     def _follow(self, update: Update) -> None:

@@ -14,13 +14,20 @@ from dynoracle.invariants._hypergraph import EdgeId
 from dynoracle.invariants._pruning import minimal_cover
 from dynoracle.invariants._state import Scope
 from dynoracle.invariants._updates import Changes, Update, Vertex, as_vertex
-from dynoracle.invariants.hypergraph_matching._analysis import Epoch, Visit, is_local, lemma_13
+from dynoracle.invariants.hypergraph_matching._analysis import (
+    Epoch,
+    Visit,
+    is_local,
+    lemma_13,
+    little_is_uncharged,
+)
 from dynoracle.invariants.hypergraph_matching._procedures import (
     Forecast,
     Listing,
     Lists,
     claim_8,
     is_listed,
+    is_not_yet_matched,
 )
 from dynoracle.invariants.hypergraph_matching._record import (
     Epochs,
@@ -95,6 +102,7 @@ class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
     def _members(self, e: EdgeId) -> tuple[Vertex, ...]:
         return self._state.members[e]
 
+    @ensure(lambda self: self._holds(little_is_uncharged, self._steps - self._charged))
     def _process(self, update: Update) -> None:
         self._flips, self._reached, self._written = Counter(), set(update[2]), (set(), set())
         self._charged = self._steps
@@ -185,6 +193,7 @@ class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
         self._state.epochs = tuple(ended)
         return epoch
 
+    @require(lambda self, keeper: self._holds(is_not_yet_matched, keeper))
     def _delete_temporarily(self, e: EdgeId, keeper: EdgeId) -> None:
         self._tell(e)
         self._unlist(e)

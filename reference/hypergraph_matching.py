@@ -8,15 +8,17 @@ from dynoracle.invariants._contract import EdgeOption
 from dynoracle.invariants._hypergraph import EdgeId
 from dynoracle.invariants._updates import Vertex
 from dynoracle.invariants.hypergraph_matching import SPECIFICATION
-from dynoracle.invariants.hypergraph_matching._analysis import Epoch
+from dynoracle.invariants.hypergraph_matching._analysis import Epoch, Visit, is_local
 from dynoracle.invariants.hypergraph_matching._procedures import (
     Case,
     Eviction,
     Rise,
     Sample,
     Settling,
+    Taking,
     evicts_lower_edges,
     is_crowded,
+    keeps_the_rest,
     landed_first,
     sample_is_large,
     settles_by_its_count,
@@ -30,7 +32,7 @@ __all__ = ["HypergraphMatching"]
 
 
 class HypergraphMatching(OwnershipReference):
-    """A maximal matching of a hypergraph of rank r, in O(r³) amortized expected steps.
+    """A maximal matching of a hypergraph of rank r. The paper gives O(r³) steps per update.
 
     The matched vertices are a cover of at most r times the least size. Costs only price it. The
     arguments are those of a cover.
@@ -68,6 +70,7 @@ class HypergraphMatching(OwnershipReference):
             self._match(e, 0)
         self._set_owner(e, self._highest_end(e))
 
+    @require(lambda self, v: self._holds(is_local, Visit((v,), self._reached)))
     def _handle_free(self, v: Vertex, ended: Epoch) -> None:
         """handle-free, for a vertex that the end of this epoch left free."""
         self._steps += 1
@@ -128,6 +131,8 @@ class HypergraphMatching(OwnershipReference):
         return int(self._choices.uniform(occasion, _options(space)))
 
     @require(lambda self, e, level: self._holds(takes_the_right_case, Case(e, level, None)))
+    @snapshot(lambda self, v, e: Taking(e, set(self._lists[v].owned)), "taking")
+    @ensure(lambda self, OLD: self._holds(keeps_the_rest, OLD.taking))
     def _take(self, v: Vertex, e: EdgeId, level: int) -> None:
         """Case (a): e enters the matching, and the rest of its sample space becomes D(e)."""
         self._evict(self._matched_at(self._members(e)), level)

@@ -229,6 +229,35 @@ class RemovesWhatWasNotMatched(HypergraphMatching):
         return Changes([], super().changes().added)
 
 
+@breaks("hypergraph/set-d")
+class DeletesNothingTemporarily(HypergraphMatching):
+    def _delete_temporarily(self, e, keeper):
+        pass
+
+
+@breaks("hypergraph/set-d-fixed")
+class ParksNewEdges(HypergraphMatching):
+    def _insert(self, e, members):
+        super()._insert(e, members)
+        if not self._state.matched[e]:
+            self._delete_temporarily(e, self._state.matched_edge[self._state.owner[e]])
+
+
+@breaks("hypergraph/uncharged")
+class ScansOnInsertion(HypergraphMatching):
+    def _insert(self, e, members):
+        super()._insert(e, members)
+        for other in self._state.incident[members[0]]:
+            self._ask(other)
+
+
+@breaks("hypergraph/locality")
+class WakesEveryVertex(HypergraphMatching):
+    def _leave_free(self, ended):
+        super()._leave_free(ended)
+        self._free[:0] = [(v, ended[0]) for v in range(self._state.n)]
+
+
 @breaks("output/ids")
 class OmitsAMatchedEdge(HypergraphMatching):
     def matching(self):

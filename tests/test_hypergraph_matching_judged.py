@@ -52,6 +52,17 @@ class HidesItsMatching(Sound):
         return super().state() | {"matched": {}}
 
 
+class NamesAnotherCopy(Sound):
+    def __init__(self, n, rank, costs):
+        super().__init__(n, rank, costs)
+        self.matching = self.newest_copies
+
+    def newest_copies(self):
+        state = self.inner.state()
+        newest = {members: e for e, members in sorted(state.members.items())}
+        return [newest[state.members[e]] for e in state.matched]
+
+
 class BlamesNoEdge(Sound):
     def state(self):
         state = super().state()
@@ -66,6 +77,7 @@ class BlamesNoEdge(Sound):
         (WrongOwners, "invariants", ["hypergraph/invariant-2.3"]),
         (Greedy, "invariants", ["hypergraph/observation-11"]),
         (HidesItsMatching, "invariants", ["program/nonsense"]),
+        (NamesAnotherCopy, "invariants", ["program/nonsense"]),
         (BlamesNoEdge, "invariants", ["hypergraph/invariant-4"]),
     ],
 )

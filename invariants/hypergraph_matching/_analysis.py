@@ -4,7 +4,7 @@ from collections.abc import Collection, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._contract import MET, Outcome, Witness, invariant
+from .._contract import MET, VACUOUS, Outcome, Witness, invariant
 from .._updates import Vertex
 from ._record import HypergraphMatchingState as State
 
@@ -37,6 +37,14 @@ def lemma_13(state: State, epoch: Epoch) -> Outcome:
         text = f"the epoch of {{0}} on level {epoch.level} is charged {epoch.charge} steps"
         return Witness(f"{text}, and may be charged {bound}", epoch.members)
     return MET
+
+
+@invariant("hypergraph/uncharged", "equation (2), with a constant of ours")
+def little_is_uncharged(state: State, steps: int) -> Outcome:
+    """At most 3r steps of an update are charged to no epoch and no rebuild."""
+    if steps > 3 * state.rank:
+        return Witness(f"{steps} steps are charged to nothing, and r is {state.rank}")
+    return MET if steps else VACUOUS
 
 
 @invariant("hypergraph/locality", "section 1, Distributed networks")

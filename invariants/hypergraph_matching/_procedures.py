@@ -1,7 +1,7 @@
 """Sections 3.3 and 3.4: the lists, the one decision, and what holds inside an update."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -60,6 +60,13 @@ class Case(NamedTuple):
 class Sample(NamedTuple):
     vertex: Vertex
     space: Collection[EdgeId]
+
+
+class Taking(NamedTuple):
+    """Case (a) has matched an edge, which was sampled from `space`."""
+
+    edge: EdgeId
+    space: Set[EdgeId]
 
 
 class Eviction(NamedTuple):
@@ -168,4 +175,24 @@ def evicts_lower_edges(state: State, eviction: Eviction) -> Outcome:
     if state.edge_level[e] >= level:
         text = f"a settle on level {level} unmatches {{0}} on level {state.edge_level[e]}"
         return Witness(text, state.members[e])
+    return MET
+
+
+@invariant("hypergraph/set-d", "section 3.2, procedure random-settle")
+def keeps_the_rest(state: State, taking: Taking) -> Outcome:
+    """When a sampled edge e is matched, D(e) is the rest of its sample space."""
+    e, space = taking
+    near = set[EdgeId]().union(space, *(state.incident[v] for v in state.members[e]))
+    kept = {other for other in near if state.responsible[other] == e}
+    for other in kept ^ (space - {e}):
+        fault = "holds {1}, which was no candidate" if other in kept else "lacks the candidate {1}"
+        return Witness(f"D of {{0}} {fault}", state.members[e], state.members[other])
+    return MET
+
+
+@invariant("hypergraph/set-d-fixed", "section 3.2")
+def is_not_yet_matched(state: State, keeper: EdgeId) -> Outcome:
+    """D(e) is filled before e is matched, and does not grow afterwards."""
+    if state.matched[keeper]:
+        return Witness("D of {0} grows while that edge is matched", state.members[keeper])
     return MET

@@ -43,8 +43,8 @@ class HypergraphMatchingConstants(Constants):
             ),
             Guarantee(
                 "O(r^3) amortized expected steps per update, against an oblivious adversary",
-                published,
-                "Theorem 21; not re-derived for our reading of deterministic-settle"
+                False,
+                "Theorem 21 is not re-derived for our repair of deterministic-settle"
                 if published
                 else "needs the default alpha",
             ),
@@ -85,6 +85,8 @@ class HypergraphMatchingState(HypergraphState):
     """The declared rank, or 1. L is taken at its α, so that L stays as the rank grows."""
     epochs: tuple[Epochs, ...] = ()
     messages: int = 0
+
+    _CHOSEN = "matched"
 
     def _configure(self, rank: object, costs: Costs | None) -> None:
         self.rank = self.first_rank = 1 if rank is None else as_rank_limit(rank)

@@ -67,9 +67,14 @@ class ReportedState:
         state, self._updates = self._state, self._updates + 1
         update: Any = (step.inserts, *((step.id, step.ends) if self._by_id else step.ends))
         state._follow(update)
-        touched = state._adopt(update, changes, self._write(step, answer.rows))
+        written = self._write(step, answer.rows)
+        touched = state._adopt(update, changes, written)
         if isinstance(touched, Witness):
             raise Violation(NONSENSE, touched)
+        for e in (*written.edges, *self._solution.written) if state._CHOSEN else ():
+            named = isinstance(e, int) and e in self._solution.items
+            if named and not getattr(state, state._CHOSEN or "")[e]:
+                raise fault(NONSENSE, f"its solution has the id {e}, but {state._CHOSEN} has not")
         scope = state._affected(update, touched)
         self._monitor.check_between_updates(self._specification, state, scope)
         if self._reference is not None:

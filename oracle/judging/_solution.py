@@ -34,6 +34,8 @@ class Solution:
         self._of_vertices = setting.problem == "cover"
         self._weighted = setting.problem == "fractional-matching"
         self.items: dict[Name, Value] = {}
+        self.written: Iterable[Name] = ()
+        """The items that the last answer changed."""
         self.ends: dict[int, Ends] = {}
         """Of each live edge, by its id."""
         self.ids: defaultdict[Ends, set[int]] = defaultdict(set)
@@ -51,6 +53,7 @@ class Solution:
                 text = "its changes do not add up to its whole solution: they differ in {0}"
                 raise self._incoherent(text, next(iter(differing)))
             before = before or differing
+        self.written = before.keys()
         changes = self._net(before) if before else ([], [])
         if not step.inserts:
             self._retire(step.id, ends)
