@@ -25,6 +25,7 @@ cdef class HierarchyTwin(MatchingTwin):
     cdef Link* queue                 # a ring through the queued vertices and the sentinel n
     cdef vector[uint32_t] below      # what look_below last found
     cdef vector[uint32_t] abandoned  # the same, kept while a fall runs
+    cdef vector[uint32_t] peers      # those of them that the fall leaves on the vertex's level
 
     cdef int link(self, uint32_t u, uint32_t v) noexcept
     cdef int process_queue(self) except -1

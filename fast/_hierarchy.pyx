@@ -72,8 +72,8 @@ cdef class HierarchyTwin(MatchingTwin):
         cdef uint32_t sentinel = self.graph.n, v
         while self.queue[sentinel].next != sentinel:
             v = self.queue[sentinel].next
+            self.spend()
             self.unqueue(v)
-            self.steps += 1
             self.fix_free_vertex(v)
         return 0
 
@@ -119,49 +119,41 @@ cdef class HierarchyTwin(MatchingTwin):
         self.move(v, level - 1)
         if self.log is not None:
             self.note("order", "fall", v, level, self.abandoned, self.abandoned)
+        self.peers.clear()
         for w in self.abandoned:
             self.check_for_rise(w, level)
+            if level_of(self.graph.vertices + w) == level - 1:
+                self.peers.push_back(w)
         return 0
 
     cdef int move(self, uint32_t v, int level) except -1:
         """Put v on a higher level, or on the next lower one, and refile the edges it affects."""
         cdef Graph* g = &self.graph
         cdef Vertex* x = g.vertices + v
-        cdef Vertex* y
         cdef int old = level_of(x)
-        cdef uint32_t i, count = count_below(x, level if level > old else old + 1)
-        cdef Slot slot
+        cdef uint32_t start, stop = 0, count = count_below(x, level if level > old else old + 1)
         self.touch(v)
-        for i in range(count):  # let the cache misses of all the neighbours overlap
-            prefetch(g.edges + (x.slots[i].half >> 1))
-            prefetch(g.vertices + x.slots[i].neighbour)
-        for i in range(count):
-            y = g.vertices + x.slots[i].neighbour
-            prefetch(y.slots + position_of(g, x.slots[i].half ^ 1))
-        for i in range(count):
-            slot = x.slots[i]
-            y = g.vertices + slot.neighbour
-            if level > old:
-                refile(g, y, position_of(g, slot.half ^ 1), max(old, level_of(y)), level)
-            elif level_of(y) < old:
-                refile(g, y, position_of(g, slot.half ^ 1), old, level)
-                refile(g, x, i, old, level)  # swaps only with a slot already passed
+        while stop < count:
+            start = stop
+            stop += self.afford(count - start)
+            refile_neighbours(g, x, start, stop, level)
         if level > old:
             merge_up_to(x, level)
         x.level_plus_one = level + 1
-        self.steps += count
         return 0
 
     cdef int look_below(self, uint32_t v) except -1:
         """Collect N_{<i}(v) from N_{<i+1}(v), for i = level(v)."""
         cdef Vertex* x = self.graph.vertices + v
         cdef int level = level_of(x)
-        cdef uint32_t i, count = count_below(x, level + 1)
+        cdef uint32_t i, start, stop = 0, count = count_below(x, level + 1)
         self.below.clear()
-        for i in range(count):
-            if level_of(self.graph.vertices + x.slots[i].neighbour) < level:
-                self.below.push_back(x.slots[i].neighbour)
-        self.steps += count
+        while stop < count:
+            start = stop
+            stop += self.afford(count - start)
+            for i in range(start, stop):
+                if level_of(self.graph.vertices + x.slots[i].neighbour) < level:
+                    self.below.push_back(x.slots[i].neighbour)
         return 0
 
     def _read(self, vertices, edges):
@@ -200,3 +192,27 @@ cdef class HierarchyTwin(MatchingTwin):
                         pair[1 - side],
                     )
         return MatchingTwin._audit(self, vertices, edges)
+
+
+cdef inline void refile_neighbours(
+    Graph* g, Vertex* x, uint32_t start, uint32_t stop, int level
+) noexcept:
+    """Refile the edges in these slots of x, which is on its way to this level."""
+    cdef int old = level_of(x)
+    cdef uint32_t i
+    cdef Vertex* y
+    cdef Slot slot
+    for i in range(start, stop):  # let the cache misses of all the neighbours overlap
+        prefetch(g.edges + (x.slots[i].half >> 1))
+        prefetch(g.vertices + x.slots[i].neighbour)
+    for i in range(start, stop):
+        y = g.vertices + x.slots[i].neighbour
+        prefetch(y.slots + position_of(g, x.slots[i].half ^ 1))
+    for i in range(start, stop):
+        slot = x.slots[i]
+        y = g.vertices + slot.neighbour
+        if level > old:
+            refile(g, y, position_of(g, slot.half ^ 1), max(old, level_of(y)), level)
+        elif level_of(y) < old:
+            refile(g, y, position_of(g, slot.half ^ 1), old, level)
+            refile(g, x, i, old, level)  # swaps only with a slot already passed

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
-from dynoracle.fast._graph cimport Graph, Vertex
-from dynoracle.fast._twin cimport Twin
+from dynoracle.fast._graph cimport Vertex
+from dynoracle.fast._graph_twin cimport GraphTwin
 
 
 cdef struct Write:
@@ -19,13 +19,9 @@ cdef inline bint is_free(Vertex* x) noexcept:
     return x.mate_plus_one == 0
 
 
-cdef class MatchingTwin(Twin):
-    cdef Graph graph
+cdef class MatchingTwin(GraphTwin):
     cdef vector[Write] writes  # one entry for each write to a vertex in the last update
 
-    cdef int update(self, bint inserts, uint32_t u, uint32_t v) except -1
-    cdef int insert_edge(self, uint32_t u, uint32_t v, uint32_t e) except -1
-    cdef int delete_edge(self, uint32_t u, uint32_t v, uint32_t e) except -1
     cdef int match(self, uint32_t u, uint32_t v) except -1
     cdef int unmatch(self, uint32_t u, uint32_t v) except -1
 

@@ -1,55 +1,20 @@
-"""What the matching twins share: the public methods, the counters, and what checkers may read."""
+"""What the matching twins share: the matching, and what checkers may read of it."""
 
-from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport uint32_t
 
-from dynoracle.fast._graph cimport (
-    Graph,
-    Slot,
-    Vertex,
-    add_edge,
-    bucket_of,
-    close_graph,
-    find_edge,
-    make_room,
-    open_graph,
-    position_of,
-)
-from dynoracle.fast._memory cimport prefetch
-from dynoracle.fast._twin cimport BATCH, LOOKAHEAD, Twin, cell, to_vertex
+from dynoracle.fast._graph cimport Vertex
+from dynoracle.fast._graph_twin cimport GraphTwin
+from dynoracle.fast._twin cimport to_vertex
 
-from dynoracle.invariants._contract import Witness
 from dynoracle.invariants._state import Scope
-from dynoracle.invariants._updates import OPERATIONS, Changes, as_update, edge, rejection
+from dynoracle.invariants._updates import Changes
 
 
-cdef struct Row:
-    bint inserts
-    uint32_t u
-    uint32_t v
-
-
-cdef class MatchingTwin(Twin):
+cdef class MatchingTwin(GraphTwin):
     """A maximal matching of a graph on the vertices 0..n-1.
 
     `constants` names a profile, and further keywords override single constants.
     """
-
-    def __init__(self, n, seed=0, *, constants="practical", **overrides):
-        self.start(self._SPECIFICATION.empty_state(n, constants, overrides), seed)
-
-    def __dealloc__(self):
-        close_graph(&self.graph)
-
-    def insert(self, u, v):
-        """Insert the edge {u, v}."""
-        cdef uint32_t first = to_vertex(u, self.graph.n), second = to_vertex(v, self.graph.n)
-        self.update(True, first, second)
-
-    def delete(self, u, v):
-        """Delete the edge {u, v}."""
-        cdef uint32_t first = to_vertex(u, self.graph.n), second = to_vertex(v, self.graph.n)
-        self.update(False, first, second)
 
     def matching(self):
         """The matched edges, each with its lower end first."""
@@ -86,17 +51,15 @@ cdef class MatchingTwin(Twin):
 
     def state(self):
         """A copy of the whole state, in the paper's terms."""
-        state = self._SPECIFICATION.state(self.graph.n, self.constants)
-        cdef list vertices = [], edges = []
+        state = self.graph_state()
+        cdef list vertices = []
         cdef Vertex* x
         cdef uint32_t v
         for v in range(self.graph.n):
             x = self.graph.vertices + v
             if x.degree or x.mate_plus_one or x.level_plus_one or x.responsible:
                 vertices.append(v)
-                state.neighbours[v] = neighbours = {x.slots[i].neighbour for i in range(x.degree)}
-                edges += [edge(v, w) for w in neighbours if v < w]
-        state._patch(self._read(vertices, edges))
+        state._patch(self._read(vertices, state._edges()))
         return state
 
     # For checkers.
@@ -109,39 +72,10 @@ cdef class MatchingTwin(Twin):
         """These rows of the state's tables."""
         return {"mate": {v: self.mate(v) for v in vertices}}
 
-    def _audit(self, vertices, edges):
-        """A Witness if the data structures around these disagree with each other, else None."""
-        cdef uint32_t u, v, e, side, position
-        cdef Slot slot
-        for pair in edges:
-            u, v = to_vertex(pair[0], self.graph.n), to_vertex(pair[1], self.graph.n)
-            e = find_edge(&self.graph, u, v)
-            for side in range(2 if e else 0):
-                position = position_of(&self.graph, 2 * e + side)
-                if position >= self.graph.vertices[u].degree:
-                    return Witness("{1} is beyond the end of the neighbours of {0}", u, v)
-                slot = self.graph.vertices[u].slots[position]
-                if slot.neighbour != v or slot.half != 2 * e + side:
-                    return Witness("{0} does not hold {1} where their edge says", u, v)
-                u, v = v, u
-        return None
-
     # For subclasses.
 
-    cdef int allocate(self) except -1:
-        return open_graph(&self.graph, self.blank.n)
-
-    cdef void release(self) noexcept:
-        close_graph(&self.graph)
+    cdef void forget(self) noexcept:
         self.writes.clear()
-
-    cdef int insert_edge(self, uint32_t u, uint32_t v, uint32_t e) except -1:
-        """Process the new edge e, which stands last in the arrays of both its ends."""
-        raise NotImplementedError
-
-    cdef int delete_edge(self, uint32_t u, uint32_t v, uint32_t e) except -1:
-        """Remove the edge e from the graph, and repair."""
-        raise NotImplementedError
 
     cdef int match(self, uint32_t u, uint32_t v) except -1:
         self.touch(u)
@@ -157,96 +91,3 @@ cdef class MatchingTwin(Twin):
         self.graph.vertices[u].mate_plus_one = self.graph.vertices[v].mate_plus_one = 0
         self.recourse += 1
         return 0
-
-    # The path of an update.
-
-    cdef int update(self, bint inserts, uint32_t u, uint32_t v) except -1:
-        cdef uint32_t e = find_edge(&self.graph, u, v)
-        cdef uint64_t steps_before = self.steps
-        if u == v or (e != 0) == inserts:
-            raise rejection(inserts, u, v)
-        if inserts:
-            make_room(&self.graph, u, v)
-        if self.log is not None:
-            self.log = []
-        self.writes.clear()
-        self.updates += 1
-        self.steps += 1
-        try:
-            if inserts:
-                self.insert_edge(u, v, add_edge(&self.graph, u, v))
-            else:
-                self.delete_edge(u, v, e)
-        except BaseException:  # out of memory, with the repair half done
-            self.release()
-            raise
-        self.max_steps = max(self.max_steps, self.steps - steps_before)
-        return 0
-
-    cdef int apply_items(self, stream) except -1:
-        cdef uint32_t n = self.graph.n, first, second
-        cdef dict operations = OPERATIONS
-        for item in stream:
-            inserts = None
-            if type(item) is tuple and len(<tuple>item) == 3:
-                operation, u, v = <tuple>item
-                if type(operation) is int or type(operation) is str:
-                    inserts = operations.get(operation)
-            if inserts is None:
-                inserts, u, v = as_update(item, n)
-            first = to_vertex(u, n)
-            second = to_vertex(v, n)
-            self.update(inserts, first, second)
-            if self.updates % BATCH == 0:
-                PyErr_CheckSignals()
-        return 0
-
-    cdef int apply_rows(self, Py_buffer* rows) except -1:
-        cdef Row batch[BATCH]
-        cdef Py_ssize_t done = 0, count = 0
-        cdef uint64_t n = self.graph.n
-        cdef int64_t operation, u, v
-        while done < rows.shape[0]:
-            operation, u, v = cell(rows, done, 0), cell(rows, done, 1), cell(rows, done, 2)
-            if not (-1 <= operation <= 1 and <uint64_t>u < n and <uint64_t>v < n):
-                apply_batch(self, batch, count)
-                as_update((operation, u, v), n)  # raises, with the cause
-            batch[count] = Row(operation == 1, <uint32_t>u, <uint32_t>v)
-            done += 1
-            count += 1
-            if count == BATCH:
-                apply_batch(self, batch, count)
-                count = 0
-        return apply_batch(self, batch, count)
-
-    cdef bint takes_columns(self, Py_ssize_t count) noexcept:
-        return count == 3
-
-
-cdef int apply_batch(MatchingTwin twin, Row* batch, Py_ssize_t count) except -1:
-    cdef Py_ssize_t i
-    for i in range(count):
-        if i + 2 * LOOKAHEAD < count:
-            fetch_records(&twin.graph, batch + i + 2 * LOOKAHEAD)
-            fetch_arrays(&twin.graph, batch + i + LOOKAHEAD)
-        twin.update(batch[i].inserts, batch[i].u, batch[i].v)
-    return PyErr_CheckSignals()
-
-
-# On a large graph an update waits for memory twice: for its bucket and the records of its ends,
-# and then for what those point to. With the stream at hand, both can be asked for in advance.
-
-cdef inline void fetch_records(Graph* g, Row* row) noexcept:
-    prefetch(bucket_of(g, row.u, row.v))
-    prefetch(g.vertices + row.u)
-    prefetch(g.vertices + row.v)
-
-
-cdef inline void fetch_arrays(Graph* g, Row* row) noexcept:
-    cdef Vertex* x = g.vertices + row.u
-    cdef Vertex* y = g.vertices + row.v
-    prefetch(g.edges + bucket_of(g, row.u, row.v)[0])
-    prefetch(x.slots + x.degree)
-    prefetch(y.slots + y.degree)
-    prefetch(x.slots + x.starts[0])
-    prefetch(y.slots + y.starts[0])

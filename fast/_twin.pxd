@@ -20,9 +20,15 @@ cdef inline int64_t cell(Py_buffer* rows, Py_ssize_t row, Py_ssize_t column) noe
     return wide
 
 
+cdef extern from "<stdint.h>":
+    const uint64_t NO_LIMIT "UINT64_MAX"
+
+
 cdef class Twin:
     cdef uint64_t generator
     cdef uint64_t updates, steps, max_steps, recourse
+    cdef uint64_t limit  # the count of steps at which the twin suspends; NO_LIMIT if it is alone
+    cdef bint is_part    # whether another twin clears its log and its record of writes
     cdef list log      # the choices of the last update, or None when logging is off
     cdef object blank  # the state before the first update
     cdef object constants
@@ -34,3 +40,19 @@ cdef class Twin:
     cdef int apply_rows(self, Py_buffer* rows) except -1
     cdef bint takes_columns(self, Py_ssize_t count) noexcept
     cdef int note(self, str kind, str name, uint32_t v, level, options, answer) except -1
+    cdef int wait(self) except -1
+
+    cdef inline int spend(self) except -1:
+        """Pay for a step before taking it."""
+        if self.steps == self.limit:
+            self.wait()
+        self.steps += 1
+        return 0
+
+    cdef inline int64_t afford(self, uint32_t wanted) except -1:
+        """Pay for as many of these steps as the budget allows, and for one at least."""
+        if self.steps == self.limit:
+            self.wait()
+        cdef uint64_t granted = min(<uint64_t>wanted, self.limit - self.steps)
+        self.steps += granted
+        return granted

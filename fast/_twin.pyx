@@ -9,12 +9,17 @@ from cpython.buffer cimport (
 from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
+from dynoracle.fast._fiber cimport suspend
+
 from dynoracle.invariants._choice import Choice, Occasion, Question
 from dynoracle.invariants._errors import UpdateError
 from dynoracle.invariants._updates import Work, as_integer, as_vertex
 
 
 cdef class Twin:
+    def __cinit__(self):
+        self.limit = NO_LIMIT
+
     def apply(self, stream):
         """Apply updates in order. Those before a rejected one stay applied.
 
@@ -72,6 +77,12 @@ cdef class Twin:
 
     cdef bint takes_columns(self, Py_ssize_t count) noexcept:
         return False
+
+    cdef int wait(self) except -1:
+        """Suspend until the limit has been raised. Only a twin that runs on a fiber has one."""
+        while self.steps == self.limit:
+            suspend()
+        return 0
 
     cdef int note(self, str kind, str name, uint32_t v, level, options, answer) except -1:
         """Log a choice. Callers test `log` first, so that no object is built when it is off."""

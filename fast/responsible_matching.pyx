@@ -42,7 +42,7 @@ cdef class ResponsibleMatching(HierarchyTwin):
 
     cdef int maybe_reset(self, uint32_t v) except -1:
         cdef int level = level_of(self.graph.vertices + v)
-        self.steps += 1
+        self.spend()
         if level > -1 and coin(self, "reset", v, level, self.reset_chance[level]):
             self.reset_matching(v)
         return 0
@@ -64,13 +64,9 @@ cdef class ResponsibleMatching(HierarchyTwin):
         cdef int level = level_of(self.graph.vertices + v)
         cdef uint32_t w
         self.drop_and_check(v)
-        self.below.clear()
-        for w in self.abandoned:
-            if level_of(self.graph.vertices + w) == level - 1:
-                self.below.push_back(w)
         if self.log is not None:
-            self.note("order", "peers", v, level - 1, self.below, self.below)
-        for w in self.below:
+            self.note("order", "peers", v, level - 1, self.peers, self.peers)
+        for w in self.peers:
             self.maybe_reset(w)
         self.enqueue(v)
         return 0
@@ -92,7 +88,7 @@ cdef class ResponsibleMatching(HierarchyTwin):
 # Functions, not methods, so that the 2 log n calls of an insertion are inlined.
 
 cdef inline int check_for_rise(ResponsibleMatching twin, uint32_t v, int level) except -1:
-    twin.steps += 1
+    twin.spend()
     if twin.must_rise(v, level) or coin(twin, "rise", v, level, twin.rise_chance[level]):
         twin.rise(v, level)
     return 0

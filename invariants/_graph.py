@@ -9,6 +9,11 @@ from ._state import ByVertex, Scope, State, sets_by_vertex
 from ._updates import Edge, Update, Vertex, edge
 
 
+def log_n(n: int) -> int:
+    """The paper's log n, as an integer: ⌈log₂ n⌉, and at least 1."""
+    return max(1, (n - 1).bit_length())
+
+
 @dataclass
 class GraphState(State):
     """An invariant may read the rows of its subject, of the subject's edges, and of their ends."""
@@ -24,6 +29,9 @@ class GraphState(State):
             self.neighbours[x].remove(y)
             if not self.neighbours[x]:
                 del self.neighbours[x]
+
+    def _edges(self) -> list[Edge]:
+        return [(v, w) for v, near in self.neighbours.items() for w in near if v < w]
 
     def _follow(self, update: Update) -> None:
         inserts, u, v = update

@@ -7,6 +7,7 @@ from typing import ClassVar, Final, NamedTuple
 
 from ._constants import Guarantee
 from ._contract import MET, Outcome, Witness, invariant
+from ._graph import log_n
 from ._hierarchy import (
     OF_STEPS,
     OF_VERTICES,
@@ -83,11 +84,6 @@ class LevelRules(NamedTuple):
     rise_chance: Fraction
     reset_chance: Fraction
     settle_threshold: int
-
-
-def log_n(n: int) -> int:
-    """The paper's log n, as an integer: ⌈log₂ n⌉, and at least 1."""
-    return max(1, (n - 1).bit_length())
 
 
 def settle_threshold(room: int, numerator: int, denominator: int) -> int:

@@ -111,7 +111,7 @@ class HierarchyReference(MatchingReference[_State]):
     def _move(self, v: Vertex, level: int) -> None:
         """The bookkeeping of lines 47 and 61: a step for each neighbour in the sets it changes."""
         old = self._state.level[v]
-        self._steps += len(neighbours_below(self._state, v, level if level > old else old + 1))
+        self._spend(len(neighbours_below(self._state, v, level if level > old else old + 1)))
         self._touch(v)
         self._state.level[v] = level
 
@@ -130,7 +130,7 @@ class HierarchyReference(MatchingReference[_State]):
     @snapshot(lambda self: list(self._state.queue), "queue")
     @ensure(lambda self, result, OLD: self._holds(left_at_front, QueueStep(result, OLD.queue)))
     def _dequeue(self) -> Vertex:
-        self._steps += 1
+        self._spend()
         return self._state.queue.pop(0)
 
     # Questions about neighbours.
@@ -138,7 +138,7 @@ class HierarchyReference(MatchingReference[_State]):
     def _look_below(self, v: Vertex) -> Set[Vertex]:
         """Line 33: N_{<i}(v) for i = level(v), at a step for each vertex of N_{<i+1}(v)."""
         level = self._state.level[v]
-        self._steps += len(neighbours_below(self._state, v, level + 1))
+        self._spend(len(neighbours_below(self._state, v, level + 1)))
         return neighbours_below(self._state, v, level)
 
     def _must_rise(self, v: Vertex, level: int) -> bool:

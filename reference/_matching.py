@@ -1,56 +1,26 @@
-"""What the matching references share: the public methods, the graph and the matching."""
+"""What the matching references share: the matching, and the public methods that show it."""
 
 from abc import abstractmethod
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from dynoracle.invariants._constants import Number
 from dynoracle.invariants._matching import MatchingState
 from dynoracle.invariants._state import Scope
-from dynoracle.invariants._updates import (
-    DELETE,
-    INSERT,
-    Changes,
-    Edge,
-    Update,
-    Vertex,
-    as_update,
-    as_vertex,
-    edge,
-    rejection,
-)
+from dynoracle.invariants._updates import INSERT, Changes, Edge, Update, Vertex, as_vertex, edge
 
-from ._choices import Choices
-from ._reference import Reference
+from ._graph import GraphReference
 
 _State = TypeVar("_State", bound=MatchingState)
 
 
-class MatchingReference(Reference[_State]):
+class MatchingReference(GraphReference[_State]):
     """A maximal matching of a graph on the vertices 0..n-1, checked at every step.
 
     `constants` names a profile, and further keywords override single constants. `choices`
     replaces the seeded source of the algorithm's open choices.
     """
 
-    def __init__(
-        self,
-        n: int,
-        seed: int = 0,
-        *,
-        constants: str = "practical",
-        choices: Choices | None = None,
-        **overrides: Number,
-    ) -> None:
-        super().__init__(self._SPECIFICATION.empty_state(n, constants, overrides), seed, choices)
+    def _allocate(self) -> None:
         self._old_mate: dict[Vertex, Vertex | None] = {}  # of each vertex the last update wrote to
-
-    def insert(self, u: Vertex, v: Vertex) -> None:
-        """Insert the edge {u, v}."""
-        self._update(self._legal((INSERT, u, v)))
-
-    def delete(self, u: Vertex, v: Vertex) -> None:
-        """Delete the edge {u, v}."""
-        self._update(self._legal((DELETE, u, v)))
 
     def matching(self) -> set[Edge]:
         """The matched edges, each with its lower end first."""
@@ -66,16 +36,10 @@ class MatchingReference(Reference[_State]):
         new = {edge(v, w) for v in self._old_mate if (w := self._state.mate[v]) is not None}
         return Changes(sorted(new - old), sorted(old - new))
 
-    def _legal(self, item: Any) -> Update:
-        operation, u, v = update = as_update(item, self._state.n)
-        if u == v or (v in self._state.neighbours[u]) == (operation == INSERT):
-            raise rejection(operation, u, v)
-        return update
-
     def _process(self, update: Update) -> None:
         operation, u, v = update
         self._old_mate.clear()
-        self._steps += 1
+        self._spend()
         (self._insert if operation == INSERT else self._delete)(u, v)
 
     @abstractmethod

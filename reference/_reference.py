@@ -13,6 +13,7 @@ from dynoracle.invariants._updates import INSERT, Update, Updates, Work
 
 from ._choices import Choices, SeededChoices
 from ._contracts import ensure
+from ._fiber import suspend
 
 _State = TypeVar("_State", bound=State)
 _Subject = TypeVar("_Subject")
@@ -26,6 +27,7 @@ class Reference(ABC, Generic[_State]):
         self._choices = SeededChoices(seed) if choices is None else choices
         self._monitor: Monitor | None = Monitor()
         self._live = self._updates = self._steps = self._max_steps = self._recourse = 0
+        self._limit: int | None = None  # the count of steps at which a part on a fiber suspends
 
     def apply(self, stream: Updates) -> None:
         """Apply updates in order. Those before a rejected one stay applied."""
@@ -67,6 +69,14 @@ class Reference(ABC, Generic[_State]):
     @abstractmethod
     def _touched(self) -> Scope:
         """What the last update wrote to."""
+
+    def _spend(self, steps: int = 1) -> None:
+        """Pay for steps before taking them, and suspend as often as the budget runs out."""
+        while self._limit is not None and self._steps + steps > self._limit:
+            steps -= self._limit - self._steps
+            self._steps = self._limit
+            suspend()
+        self._steps += steps
 
     def _holds(self, invariant: Invariant[Any, _Subject], *subjects: _Subject) -> bool:
         return self._monitor is None or self._monitor.check(invariant, self._state, subjects)

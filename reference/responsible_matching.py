@@ -48,7 +48,7 @@ class ResponsibleMatching(HierarchyReference[ResponsibleState]):
 
     def _maybe_reset(self, v: Vertex) -> None:
         """Lines 16, 17 and 51. Level -1 has no matched edge to reset."""
-        self._steps += 1
+        self._spend()
         level = self._state.level[v]
         if level > -1 and self._choices.coin(
             Occasion("reset", v, level), self._rules[level].reset_chance
@@ -84,7 +84,7 @@ class ResponsibleMatching(HierarchyReference[ResponsibleState]):
 
     def _check_for_rise(self, v: Vertex, level: int) -> None:
         """CheckForRise, lines 53 to 55: a threshold rise, or else a probabilistic one."""
-        self._steps += 1
+        self._spend()
         if self._must_rise(v, level) or self._choices.coin(
             Occasion("rise", v, level), self._rules[level].rise_chance
         ):
