@@ -37,9 +37,9 @@ def lookalike_of_hmetis(path: str, lines: Lines) -> str | None:
     stride = 2 if header[2:] == ["1"] else 1
     arcs = {(str(v), word) for v, words in enumerate(body, 1) for word in words[::stride]}
     if arcs and all(u != v and (v, u) in arcs for u, v in arcs):
-        return "a METIS graph"
+        return "a METIS graph (--format metis)"
     if all(len(words) == 2 for words in (header, *body)) and not path.lower().endswith(".hgr"):
-        return "a list of edges without a header"
+        return "a list of edges without a header (--format snap)"
     return None
 
 

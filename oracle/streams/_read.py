@@ -16,18 +16,24 @@ from ._builders import (
     NotAGraphError,
 )
 from ._edge_lists import lookalike_of_hmetis, parse_hmetis, parse_pace
+from ._graph_files import DIMACS_KINDS, parse_dimacs, parse_metis
 from ._lines import read_lines
 from ._native import parse_native
 from ._or_library import parse_rail, parse_scp
 from ._scholp import is_scholp, parse_scholp, scholp_lines
 from ._sequences import comment_numbers, parse_dynamic_set_cover, parse_dynmatch
 from ._stream import InputError, Stream
+from ._traces import is_timed_edge_list, parse_one, parse_snap
 from ._words import Lines, is_whole
 
 FORMATS: Final[dict[str, Callable[[Lines, Builder], None]]] = {
     "dynoracle": parse_native,
     "dynmatch": parse_dynmatch,
     "dynamic-set-cover": parse_dynamic_set_cover,
+    "one": parse_one,
+    "snap": parse_snap,
+    "dimacs": parse_dimacs,
+    "metis": parse_metis,
     "pace": parse_pace,
     "hmetis": parse_hmetis,
     "scp": parse_scp,
@@ -60,7 +66,7 @@ def read_stream(
         format_name = "scholp"
     lines: Lines = scholp_lines(path) if format_name == "scholp" else read_lines(path)
     if format_name is None:
-        format_name, lines = _detect(path, iter(lines))
+        format_name, lines = _detect(path, iter(lines), hypergraph)
     if hypergraph is None:
         lines = list(lines)
         hypergraph = _needs_a_hypergraph(format_name, lines)
@@ -101,7 +107,9 @@ def _needs_a_hypergraph(format_name: str, lines: Lines) -> bool:
     return builder.has_parallel_ids or builder.stream.declared_rank not in (None, 2)
 
 
-def _detect(path: str, lines: Iterator[tuple[int, str]]) -> tuple[str, Lines]:
+def _detect(
+    path: str, lines: Iterator[tuple[int, str]], hypergraph: bool | None
+) -> tuple[str, Lines]:
     """The format, and the lines again from the start."""
     seen: list[tuple[int, str]] = []
     words: list[str] = []
@@ -116,7 +124,9 @@ def _detect(path: str, lines: Iterator[tuple[int, str]]) -> tuple[str, Lines]:
     if words and (words[0] in ("dynoracle", "cost") or words[0][0] in "+-"):
         return "dynoracle", again
     if words[:1] == ["p"]:
-        return "pace", again
+        return "dimacs" if words[1:2] and words[1] in DIMACS_KINDS else "pace", again
+    if words[1:2] == ["conn"]:
+        return "one", again
     # Other formats also have three numbers a line, so for these the header or the name must agree.
     if len(header) == 4:
         return "dynamic-set-cover", again
@@ -126,6 +136,10 @@ def _detect(path: str, lines: Iterator[tuple[int, str]]) -> tuple[str, Lines]:
         return "dynoracle", again
     if len(words) >= 2 and all(map(is_whole, words[:2])):
         everything = list(again)
+        # A METIS file often fits hMETIS too, but only by chance would that list every edge twice.
+        named = path.lower().endswith((".graph", ".metis"))
+        if named or (not hypergraph and _fault("metis", everything) is None):
+            return "metis", everything
         return _tell_apart(path, everything), everything
     raise InputError(
         path,
@@ -138,14 +152,13 @@ def _detect(path: str, lines: Iterator[tuple[int, str]]) -> tuple[str, Lines]:
 def _tell_apart(path: str, lines: list[tuple[int, str]]) -> str:
     """Among the formats that start with two counts, the only one that fits the whole file."""
     refuse = partial(InputError, path, lines[0][0])
-    errors: dict[str, LineError] = {}
-    for name in _SAME_HEADER:
-        try:
-            _parse(name, lines, HypergraphBuilder(strict=False, window=None))
-        except LineError as error:
-            errors[name] = error
+    errors = {name: error for name in _SAME_HEADER if (error := _fault(name, lines))}
     fitting = [name for name in _SAME_HEADER if name not in errors]
     if not fitting:
+        if _fault("metis", lines) is None:
+            return "metis"
+        if is_timed_edge_list(lines):
+            return "snap"
         name = max(
             errors, key=lambda each: (errors[each].line, type(errors[each]) is CutShortError)
         )
@@ -156,3 +169,11 @@ def _tell_apart(path: str, lines: list[tuple[int, str]]) -> str:
     if fitting == ["hmetis"] and (other := lookalike_of_hmetis(path, lines)):
         raise refuse(f"this looks like {other}; if it is in hMETIS format, give --format hmetis")
     return fitting[0]
+
+
+def _fault(format_name: str, lines: Lines) -> LineError | None:
+    try:
+        _parse(format_name, lines, HypergraphBuilder(strict=False, window=None))
+    except LineError as error:
+        return error
+    return None

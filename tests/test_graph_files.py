@@ -1,0 +1,111 @@
+"""The readers of METIS, DIMACS, SNAP and ONE files."""
+
+import pytest
+
+from dynoracle.streams._read import read_stream
+from dynoracle.streams._stream import InputError
+
+
+def spelled(stream):
+    return [stream.spell(index) for index in range(len(stream))]
+
+
+PATH = ["+ 1 2", "+ 2 4"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "updates"),
+    [
+        ("metis", "5 2\n2\n1 4\n\n2\n\n", PATH),
+        ("metis", "% a path\n4 2 0\n2\n% of three\n1 4\n\n2\n", PATH),
+        ("metis", "4 2 1\n2 7\n1 7 4 9\n\n2 9\n", PATH),
+        ("metis", "4 2 111 2\n1 5 5 2 7\n1 5 5 1 7 4 9\n1 5 5\n1 5 5 2 9\n", PATH),
+        ("dimacs", "c a path\np edge 4 2\nn 1 5\ne 1 2\nc\ne 2 4\n", PATH),
+        ("dimacs", "p col 4 3\r\ne 1 2\r\ne 2 1\r\ne 2 4\r\n", PATH),
+        ("snap", "# from to time\n1 2 1000\n2\t1\t1000\n2 4 1001\n", PATH),
+        ("one", "0 CONN a b up\n1 CONN b a up\n2 CONN a b down\n", ["+ a b"]),
+        (
+            "one",
+            "0 CONN a b up\n1 CONN b a up\n2 CONN a b down\n2.5 CONN a b down\n3 CONN a b up\n",
+            ["+ a b", "- a b", "+ a b"],
+        ),
+    ],
+)
+def test_the_format_is_recognised_and_read(write, name, text, updates):
+    stream = read_stream(write(text))
+    assert (stream.format, spelled(stream)) == (name, updates)
+
+
+def test_weights_of_vertices_are_costs(write):
+    for name, text in (
+        ("metis", "2 1 10\n5 2\n7 1\n"),
+        ("dimacs", "p edge 2 1\nn 1 5\nn 2 7\ne 1 2\n"),
+    ):
+        assert read_stream(write(text), name, hypergraph=True).costs == {0: 5, 1: 7}
+
+
+def test_a_damaged_file_named_graph_is_blamed_as_metis(write):
+    with pytest.raises(InputError, match=r":2: 1 lists 3, but 3 does not list 1"):
+        read_stream(write("3 2\n2 3\n1\n", "cut.graph"))
+
+
+def test_a_down_without_an_up_is_skipped_and_leaves_no_debt(write):
+    stream = read_stream(write("0 CONN a b down\n1 CONN a b up\n2 CONN a b down\n"))
+    assert (spelled(stream), stream.skipped) == (["+ a b", "- a b"], {"absent edge": 1})
+
+
+def test_an_edge_list_without_times_or_out_of_order_needs_its_format(write):
+    for text in "1 2\n2 4\n", "1 2 1001\n2 4 1000\n", "1 2 1\n2 4 2\n":
+        with pytest.raises(InputError, match="--format"):
+            read_stream(write(text))
+        stream = read_stream(write(text), "snap")
+        assert spelled(stream) == PATH
+        assert len(stream.warnings) == ("1001" in text)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "line", "cause"),
+    [
+        ("metis", "", 1, "the header is"),
+        ("metis", "3 1 2\n", 1, "the header is"),
+        ("metis", "3 x\n", 1, "the edge count"),
+        ("metis", "2 1\n2\n1\n1\n", 4, "promises 2 vertices"),
+        ("metis", "2 1\n3\n", 2, "from 1 to 2"),
+        ("metis", "2 1\n1\n", 2, "a loop"),
+        ("metis", "2 1\n2 2\n1\n", 2, "a repeat"),
+        ("metis", "2 1\n\n1\n", 3, "not listed by 1"),
+        ("metis", "3 2\n2 3\n1\n", 2, "3 does not list 1"),
+        ("metis", "3 2\n2\n1\n", 3, "promises 2 edges, but the file has 1"),
+        ("metis", "2 1 1\n2 5\n1\n", 3, "a weight is missing"),
+        ("dimacs", "p td 2 1\n", 1, "the header is"),
+        ("dimacs", "p edge 2 1\n1 2\n", 2, "a line is 'e u v'"),
+        ("dimacs", "p edge 2 1\ne 1 3\n", 2, "from 1 to 2"),
+        ("dimacs", "p edge 2 1\nn 1 x\n", 2, "a cost"),
+        ("dimacs", "p edge 3 2\ne 1 2\n", 2, "promises 2 edges"),
+        ("snap", "1 2 3\n1 2\n", 2, "all lines are"),
+        ("snap", "1 2 3 4\n", 1, "all lines are"),
+        ("snap", "1 2 1\n1 2 -1\n", 2, "a time"),
+        ("snap", "from to time\n", 1, "a time"),
+        ("one", "0 CONN a b sideways\n", 1, "a line is"),
+        ("one", "0 CONN a b up\n0 C m1 a b\n", 2, "a line is"),
+        ("one", "noon CONN a b up\n", 1, "a time"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_line_and_cause(write, name, text, line, cause):
+    with pytest.raises(InputError, match=f":{line}: .*{cause}"):
+        read_stream(write(text), name)
+
+
+@pytest.mark.parametrize(
+    ("file", "name", "vertices", "updates", "edges"),
+    [
+        ("jazz.graph", "metis", 198, 2742, 2742),
+        ("brock200_2.clq", "dimacs", 200, 9876, 9876),
+        ("CollegeMsg.txt", "snap", 1899, 13_838, 13_838),
+        ("haggle-one-cambridge-city-complete.tsv", "one", 52, 15_644, 0),
+    ],
+)
+def test_real_files(data_file, file, name, vertices, updates, edges):
+    stream = read_stream(data_file(file))
+    found = stream.format, len(stream.labels), len(stream), stream.edges_after(len(stream))
+    assert found == (name, vertices, updates, edges)
