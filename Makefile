@@ -25,6 +25,8 @@ install-check: setup
 
 bench: setup .venv/bench
 	$(BIN)/python benchmarks/matching.py
+	$(BIN)/python benchmarks/worst_case.py
+	$(BIN)/python benchmarks/spanners.py
 	$(BIN)/python benchmarks/covers.py
 	$(BIN)/python benchmarks/hypergraph_matching.py
 	$(BIN)/python benchmarks/oracle_speed.py

@@ -15,7 +15,7 @@ import networkx
 import numpy as np
 
 import workloads
-from dynoracle._catalog import ALGORITHMS, find_algorithm
+from dynoracle._catalog import find_algorithm
 from dynoracle.checking._report import run_stream
 from dynoracle.checking._run import CheckedRun
 from dynoracle.streams._read import read_stream
@@ -23,7 +23,7 @@ from measuring import Timer, against, heading, medians, row, seconds
 from memory import peak_bytes
 from workloads import Workload
 
-MATCHINGS = [algorithm for algorithm in ALGORITHMS if algorithm.problem == "maximal-matching"]
+MATCHINGS = [find_algorithm(f"{kind}-matching") for kind in ("scan", "amortized", "responsible")]
 SPEED_TARGETS = {
     ("amortized-matching", "apply(array)"): 5,
     ("amortized-matching", "one call each"): 2,

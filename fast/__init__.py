@@ -6,12 +6,18 @@ from .hypergraph_matching import HypergraphMatching
 from .level_cover import LevelCover
 from .responsible_matching import ResponsibleMatching
 from .scan_matching import ScanMatching
+from .spanner import BucketSpanner
+from .worst_case_matching import WorstCaseMatching
+from .worst_case_spanner import WorstCaseSpanner
 
 __all__ = [
     "AmortizedMatching",
+    "BucketSpanner",
     "DeadWeightCover",
     "HypergraphMatching",
     "LevelCover",
     "ResponsibleMatching",
     "ScanMatching",
+    "WorstCaseMatching",
+    "WorstCaseSpanner",
 ]

@@ -49,7 +49,7 @@ class Constants(ABC):
                     f"this algorithm has {', '.join(kinds) or 'no constants'}"
                 )
             value = exact(given)
-            whole = kinds[name] is not Fraction
+            whole = kinds[name] not in (Fraction, Fraction | None)
             if value is None or (whole and value.denominator != 1):
                 wanted = "an integer" if whole else "a number such as 2, 0.25 or 1/4"
                 raise ParameterError(f"constant {name} must be {wanted}, not {quote(given)}")
@@ -57,11 +57,13 @@ class Constants(ABC):
         return cls(**values)
 
     def describe(self) -> dict[str, str]:
-        return {each.name: str(getattr(self, each.name)) for each in fields(self)}
+        """None stands for the paper's formula in n. A name that Python reserves loses its _."""
+        values = {each.name.rstrip("_"): getattr(self, each.name) for each in fields(self)}
+        return {name: "paper" if value is None else str(value) for name, value in values.items()}
 
     def _demand(self, name: str, holds: bool, condition: str) -> None:
         if not holds:
-            raise ParameterError(f"illegal constant {name}={getattr(self, name)}: {condition}")
+            raise ParameterError(f"illegal constant {name}={self.describe()[name]}: {condition}")
 
     @abstractmethod
     def guarantees(self) -> list[Guarantee]: ...

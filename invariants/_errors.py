@@ -42,6 +42,11 @@ class MissingEdgeError(UpdateError):
     """The deleted edge is not in the graph."""
 
 
+def foreign_thread() -> DynoracleError:
+    """The error of a structure that can suspend: its suspended calls belong to one thread."""
+    return DynoracleError("this structure must get all its updates from one thread")
+
+
 def quote(value: object) -> str:
     """A short repr of a value from the user, however large it is."""
     try:

@@ -45,7 +45,8 @@ class Work(NamedTuple):
     max_steps: int
     """The most steps taken by one update."""
     recourse: int
-    """How often an item entered or left the solution. A matching also counts within an update."""
+    """How often an item entered or left the solution. A matching also counts within an update,
+    and an algorithm that runs copies adds up theirs."""
 
 
 def edge(u: Vertex, v: Vertex) -> Edge:

@@ -10,9 +10,13 @@ from .hypergraph_matching import HypergraphMatching
 from .level_cover import LevelCover
 from .responsible_matching import ResponsibleMatching
 from .scan_matching import ScanMatching
+from .spanner import BucketSpanner
+from .worst_case_matching import WorstCaseMatching
+from .worst_case_spanner import WorstCaseSpanner
 
 __all__ = [
     "AmortizedMatching",
+    "BucketSpanner",
     "Choices",
     "DeadWeightCover",
     "HypergraphMatching",
@@ -22,4 +26,6 @@ __all__ = [
     "ResponsibleMatching",
     "ScanMatching",
     "SeededChoices",
+    "WorstCaseMatching",
+    "WorstCaseSpanner",
 ]

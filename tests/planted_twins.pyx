@@ -9,6 +9,7 @@ from dynoracle.fast._hierarchy cimport HierarchyTwin, level_of
 from dynoracle.fast._hypergraph cimport edge_at, find_edge, shelve
 from dynoracle.fast._hypergraph_twin cimport HypergraphTwin
 from dynoracle.fast.responsible_matching cimport ResponsibleMatching
+from dynoracle.fast.spanner cimport BucketSpanner, Level
 
 from dynoracle.invariants.level_cover import SPECIFICATION
 
@@ -111,3 +112,23 @@ cdef class Misshelved(CoverTwin):
 def change_owner_only(HypergraphTwin twin, edge_id, uint32_t owner):
     """In a HypergraphMatching, give the edge another owner and leave its lists as they are."""
     edge_at(&twin.graph, find_edge(&twin.graph, edge_id)).position = owner
+
+
+cdef class StickyHook(BucketSpanner):
+    """Keeps a hook until it is deleted. Every state that it reaches is legal."""
+
+    cdef int rehook(self, Level level, bint inserts, uint32_t half) except -1:
+        if inserts and level.places[self.graph.edges[half >> 1].end[half & 1]].hook:
+            return 0
+        return BucketSpanner.rehook(self, level, inserts, half)
+
+
+cdef class MisplacedInHeap(BucketSpanner):
+    """Forgets where in its bucket the newest edge is."""
+
+    cdef int process(self, uint32_t e) except -1:
+        cdef Level level = self.levels[0]
+        BucketSpanner.process(self, e)
+        if 2 * e < level.edge_at.size():
+            level.edge_at[2 * e] += 2
+        return 0

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import dynoracle
+from dense import fills_and_halves
 from dynoracle._catalog import find_algorithm
 from dynoracle.checking._problems import PROBLEMS
 from dynoracle.checking._report import run_stream
@@ -41,7 +42,17 @@ def compile_planted_twins(folder):
     return module
 
 
+def dearness(algorithm, profile):
+    """Roughly how much dearer an update is to check than a matching's. Tests shorten by this."""
+    constants = algorithm.specification.constants.resolve(profile, {})
+    if hasattr(constants, "q"):
+        return 6 * (constants.q or 12)
+    return 6 if algorithm.problem == "spanner" else 1
+
+
 def stream_for(algorithm, n=N, length=1500, seed=1):
+    if algorithm.problem == "spanner":
+        return fills_and_halves(n, seed, length)
     on_hypergraphs = PROBLEMS[algorithm.problem].on_hypergraphs
     return (hypergraph_tides if on_hypergraphs else tides)(n, length, seed)
 

@@ -11,29 +11,46 @@ import pytest
 from dynoracle._catalog import ALGORITHMS
 from dynoracle.reference import ResponsibleMatching
 from dynoracle.reference._hierarchy import HierarchyReference
+from dynoracle.reference._reduction import Reduction
 from dynoracle.streams._generate import tides
 from planting import report_of, stream_for
 
+# Lockstep asks only the twin for answers, and only from one thread.
+NOT_PSEUDOCODE = {"edges", "stretch", "changes", "matching", "mate", "_legal"}
+COPYING = [each for each in ALGORITHMS if issubclass(each.reference, Reduction)]
+ALONE = [each for each in ALGORITHMS if each not in COPYING]
 
-def test_lockstep_takes_every_branch_of_the_references(tmp_path):
+
+@pytest.mark.parametrize(
+    ("algorithms", "base", "length", "concurrency"),
+    [(ALONE, HierarchyReference, 400, "thread"), (COPYING, Reduction, 100, "greenlet")],
+    ids=["alone", "copying"],
+)
+def test_lockstep_takes_every_branch_of_the_references(
+    tmp_path, algorithms, base, length, concurrency
+):
     """The twins make the same choices and count the same steps, so they take these paths too."""
-    classes = [HierarchyReference, *(algorithm.reference for algorithm in ALGORITHMS)]
-    files = [inspect.getfile(each) for each in classes]
-    measure = coverage.Coverage(data_file=None, branch=True, config_file=False)
+    files = [inspect.getfile(each) for each in (base, *(each.reference for each in algorithms))]
+    measure = coverage.Coverage(
+        data_file=None, branch=True, config_file=False, concurrency=concurrency
+    )
     with measure.collect():
-        for algorithm, n in product(ALGORITHMS, (8, 16)):
-            stream = stream_for(algorithm, n, 400, seed=0)
-            assert (
-                report_of(algorithm, stream, check="lockstep", profile="tiny")["violations"] == []
-            )
+        for algorithm, n in product(algorithms, (8, 16)):
+            stream = stream_for(algorithm, n, length, seed=0)
+            options = {"check": "lockstep", "profile": "tiny"}
+            assert report_of(algorithm, stream, **options)["violations"] == []
     measure.json_report(files, outfile=str(tmp_path / "coverage.json"))
     procedures = {
         (file, name): (found["missing_lines"], found["missing_branches"])
         for file, report in json.loads((tmp_path / "coverage.json").read_text())["files"].items()
         for name, found in report["functions"].items()
         if name
+        and not (
+            name.startswith(("WorstCase", "BucketSpanner", "Reduction"))
+            and name.rpartition(".")[2] in NOT_PSEUDOCODE
+        )
     }
-    assert len(procedures) > 30
+    assert len(procedures) > (30 if algorithms is ALONE else 15)
     assert {key: missing for key, missing in procedures.items() if missing != ([], [])} == {}
 
 

@@ -8,13 +8,19 @@ import test_cover_contracts
 import test_hypergraph_matching_contracts
 import test_matching_contracts
 import test_planted_twins
+import test_spanner_contracts
 from dynoracle.checking._run import CheckedRun, all_contracts
-from planting import N, report_of, stream_for
+from planting import N, dearness, report_of, stream_for
 from test_level_cover import MET_ON_THE_LONG_STREAM
 
 
 def test_every_contract_has_a_fault(algorithm):
-    modules = test_matching_contracts, test_cover_contracts, test_hypergraph_matching_contracts
+    modules = (
+        test_matching_contracts,
+        test_cover_contracts,
+        test_hypergraph_matching_contracts,
+        test_spanner_contracts,
+    )
     fired = {fault.values[1] for module in modules for fault in module.FAULTS}
     fired.update(test_planted_twins.LOCKSTEP_BUGS.values())
     fired.update(test_planted_twins.INVARIANT_BUGS.values())
@@ -23,9 +29,10 @@ def test_every_contract_has_a_fault(algorithm):
 
 
 def test_every_contract_is_met(algorithm):
-    met = Counter(MET_ON_THE_LONG_STREAM)
+    met = Counter(MET_ON_THE_LONG_STREAM) + test_spanner_contracts.MET_IN_THE_AMORTIZED_FORM
     for check, profile in ("lockstep", "tiny"), ("lockstep", "paper"), ("invariants", "tiny"):
-        report = report_of(algorithm, stream_for(algorithm), check=check, profile=profile)
+        stream = stream_for(algorithm, length=1500 // dearness(algorithm, profile))
+        report = report_of(algorithm, stream, check=check, profile=profile)
         assert report["violations"] == []
         met.update(report["contracts"])
     assert [contract.name for contract in all_contracts(algorithm) if not met[contract.name]] == []
@@ -34,7 +41,7 @@ def test_every_contract_is_met(algorithm):
 @pytest.mark.parametrize("check", ["off", "output", "invariants", "lockstep"])
 @pytest.mark.parametrize("kind", ["fast", "reference"])
 def test_a_run_asks_exactly_the_contracts_that_it_lists(algorithm, kind, check):
-    stream = stream_for(algorithm, length=500)
+    stream = stream_for(algorithm, length=500 // dearness(algorithm, "tiny"))
     run = CheckedRun(algorithm, N, engine=kind, check=check, profile="tiny", shape=stream.shape())
     run.apply(stream.updates())
     assert {contract.name for contract in run.contracts} == set(run.monitor.met)

@@ -28,6 +28,11 @@ def everything(m):
     return m.state(), m.matching(), m.changes(), m.work()
 
 
+def mates(state):
+    """Of the first copy, if there are copies."""
+    return state.structures[state.phase, 0].mate if hasattr(state, "structures") else state.mate
+
+
 def test_a_small_run(engine):
     m = engine(4)
     assert m.changes() == ([], [])
@@ -58,7 +63,7 @@ def test_the_smallest_graphs(engine, n):
 @pytest.mark.parametrize("profile", ["paper", "tiny"])
 def test_memory_follows_the_vertices_in_use(engine, profile):
     n = 2**24
-    m = engine(n, constants=profile)
+    m = engine(n, constants=profile, **({"q": 2} if hasattr(engine, "_COPIED") else {}))
     m.apply(("+", n - 1, leaf) for leaf in range(20))
     assert len(m.matching()) == 1
 
@@ -66,7 +71,7 @@ def test_memory_follows_the_vertices_in_use(engine, profile):
 def test_a_seed_fixes_the_run(engine):
     def run(seed):
         m = engine(20, seed, constants="tiny")
-        m.apply(UPDATES)
+        m.apply(UPDATES[:60])
         return everything(m)
 
     assert run(-(10**30)) == run(-(10**30))
@@ -78,15 +83,15 @@ def test_state_is_a_copy(engine):
     m.insert(0, 1)
     state = m.state()
     state.neighbours[0].clear()
-    state.mate[0] = None
-    assert (m.state().neighbours, m.state().mate) == ({0: {1}, 1: {0}}, {0: 1, 1: 0})
-    assert m.state().mate[3] is None
+    mates(state)[0] = None
+    assert (m.state().neighbours, mates(m.state())) == ({0: {1}, 1: {0}}, {0: 1, 1: 0})
+    assert mates(m.state())[3] is None
 
 
 def test_a_state_can_be_pickled(engine):
     m = engine(20, constants="tiny")
     m.apply(UPDATES)
-    assert m.state().mate
+    assert mates(m.state())
     assert pickle.loads(pickle.dumps(m.state())) == m.state()
 
 

@@ -73,5 +73,5 @@ def test_the_counters_of_a_small_run(algorithm):
     first = m.work().steps
     m.delete(0, 1)
     updates, steps, max_steps, recourse = m.work()
-    assert (updates, recourse) == (2, 2)
+    assert (updates, recourse) == (2, 2 * getattr(m.state().constants, "q", 1))
     assert max_steps == max(first, steps - first)

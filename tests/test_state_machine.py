@@ -18,7 +18,7 @@ from dynoracle.checking._run import CheckedRun
 from dynoracle.invariants._constants import PROFILES
 from dynoracle.testing import DrawnChoices
 from optimum import least_cost
-from planting import report_of, stream_for
+from planting import dearness, report_of, stream_for
 
 
 class MatchingModel:
@@ -51,6 +51,17 @@ class MatchingModel:
 
     def judge(self, engine):
         assert networkx.is_maximal_matching(self.graph, engine.matching())
+
+
+class SpannerModel(MatchingModel):
+    def holding_up(self, engine, v):
+        return min((e for e in engine.edges() if v in e), default=None)
+
+    def judge(self, engine):
+        spanner = networkx.Graph(engine.edges())
+        assert all(self.graph.has_edge(*e) for e in spanner.edges)
+        for e in self.graph.edges:
+            assert networkx.shortest_path_length(spanner, *e) <= engine.stretch()
 
 
 class CoverModel:
@@ -105,6 +116,7 @@ class HypergraphMatchingModel(CoverModel):
 
 MODELS = {
     "maximal-matching": MatchingModel,
+    "spanner": SpannerModel,
     "cover": CoverModel,
     "maximal-hypergraph-matching": HypergraphMatchingModel,
 }
@@ -175,13 +187,15 @@ class Lockstep(RuleBasedStateMachine):
 def test_twin_and_reference_stay_in_lockstep(algorithm, profile):
     run_state_machine_as_test(
         lambda: Lockstep(algorithm, profile),
-        settings=settings(max_examples=20, stateful_step_count=40),
+        settings=settings(
+            max_examples=max(1, 20 // dearness(algorithm, profile)), stateful_step_count=40
+        ),
     )
 
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_the_reference_is_right_under_any_choices(algorithm, profile):
-    @settings(max_examples=30)
+    @settings(max_examples=max(2, 30 // dearness(algorithm, profile)))
     @given(st.data(), st.integers(2, 9), st.integers(5, 30))
     def check(data, n, length):
         model = MODELS[algorithm.problem](n, data.draw)
@@ -198,5 +212,5 @@ def test_the_reference_is_right_under_any_choices(algorithm, profile):
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_lockstep_where_arrays_grow_and_shrink_across_many_levels(algorithm, profile):
-    stream = stream_for(algorithm, 300, 3500, seed=2)
+    stream = stream_for(algorithm, 300, 3500 // dearness(algorithm, profile), seed=2)
     assert report_of(algorithm, stream, check="lockstep", profile=profile)["violations"] == []

@@ -11,6 +11,7 @@ from dynoracle.invariants._updates import Vertex
 from ._cover_output import MINIMAL, CoverOutput
 from ._hypergraph_matching_output import HypergraphMatchingOutput
 from ._matching_output import MatchingOutput
+from ._spanner_output import SpannerOutput
 
 
 class Answer(NamedTuple):
@@ -24,8 +25,8 @@ class Problem(NamedTuple):
     contracts: tuple[Contract, ...]
     pruning: tuple[Contract, ...]
     """The further contracts of a pruned answer; none if answers cannot be pruned."""
-    make_check: Callable[[Any, Any, Any, bool], Any]
-    """From the engine, the tally of contracts met, the costs, and whether to prune."""
+    make_check: Callable[[Any, Any, Any, bool, Any], Any]
+    """From the engine, the tally of contracts, the costs, whether to prune, and the constants."""
     answer: Callable[[Any, bool], Answer]
     """From the engine, and whether to prune."""
 
@@ -68,21 +69,30 @@ PROBLEMS: Final = {
         on_hypergraphs=False,
         pruning=(),
         contracts=MatchingOutput.CONTRACTS,
-        make_check=lambda engine, met, costs, minimal: MatchingOutput(engine, met),
+        make_check=lambda engine, met, *_: MatchingOutput(engine, met),
         answer=lambda engine, minimal: Answer(sorted(engine.matching()), {}),
+    ),
+    "spanner": Problem(
+        on_hypergraphs=False,
+        pruning=(),
+        contracts=SpannerOutput.CONTRACTS,
+        make_check=lambda engine, met, _, __, constants: SpannerOutput(engine, met, constants.k),
+        answer=lambda engine, minimal: Answer(sorted(engine.edges()), {}),
     ),
     "cover": Problem(
         on_hypergraphs=True,
         pruning=(MINIMAL,),
         contracts=CoverOutput.CONTRACTS,
-        make_check=CoverOutput,
+        make_check=lambda engine, met, costs, minimal, _: CoverOutput(engine, met, costs, minimal),
         answer=_cover,
     ),
     "maximal-hypergraph-matching": Problem(
         on_hypergraphs=True,
         pruning=(MINIMAL,),
         contracts=HypergraphMatchingOutput.CONTRACTS,
-        make_check=HypergraphMatchingOutput,
+        make_check=lambda engine, met, costs, minimal, _: HypergraphMatchingOutput(
+            engine, met, costs, minimal
+        ),
         answer=_hypergraph_matching,
     ),
 }

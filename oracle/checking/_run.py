@@ -102,7 +102,9 @@ class CheckedRun:
                 self._checks.append(ReferenceInvariants(reference, self.monitor))
         if check != "off":
             costs, met = keywords.get("costs", {}), self.monitor.met
-            self._checks.append(self.problem.make_check(self.engine, met, costs, minimal))
+            self._checks.append(
+                self.problem.make_check(self.engine, met, costs, minimal, self.constants)
+            )
 
     def apply(self, updates: Sequence[Update]) -> None:
         """Apply legal updates, checking after each."""

@@ -1,0 +1,45 @@
+"""What holds for the reduction over responsible-matching: Bernstein, Forster and Henzinger,
+Theorem 1.6."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from . import responsible_matching
+from ._constants import Guarantee
+from ._graph import log_n
+from ._reduction import specify
+from ._reduction._constants import ReductionConstants
+from ._reduction._record import ReductionState
+from .responsible_matching import ResponsibleConstants
+
+__all__: list[str] = []
+
+
+@dataclass(frozen=True)
+class WorstCaseMatchingConstants(ReductionConstants, ResponsibleConstants):
+    DEPARTURES: ClassVar = {
+        "practical": {"q": 4, "r": 2048},
+        "tiny": {**ResponsibleConstants.DEPARTURES["tiny"], "q": 2, "r": 16, "phase": 24},
+    }
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._check_schedule()
+
+    def _expected_steps(self, n: int) -> int:
+        return log_n(n) ** 4
+
+    def guarantees(self) -> list[Guarantee]:
+        maximal = Guarantee(
+            "the matching is maximal after every update, but may be replaced whole by one",
+            True,
+            "Lemma 4.2, Theorem 2.1 and Remark 1.2",
+        )
+        return [maximal, *self._time_guarantees("Theorem 1.6")]
+
+
+class WorstCaseMatchingState(ReductionState):
+    COPIED = responsible_matching.SPECIFICATION
+
+
+SPECIFICATION = specify(WorstCaseMatchingConstants, WorstCaseMatchingState)

@@ -1,0 +1,51 @@
+"""The check of a spanner engine's answers. It shares no code with any algorithm."""
+
+from collections import Counter
+from collections.abc import Sequence, Set
+from typing import Final, Protocol
+
+from dynoracle.invariants._contract import Contract, Violation, Witness
+
+from ._spanner_judge import STRETCH, SpannerJudge
+
+_Edge = tuple[int, int]
+
+SAME_EDGES: Final = Contract(
+    "output/same-edges", "changes() and edges() describe the same spanner.", "ours"
+)
+
+
+class Spanning(Protocol):
+    def changes(self) -> tuple[Sequence[_Edge], Sequence[_Edge]]: ...
+    def edges(self) -> Set[_Edge]: ...
+
+
+class SpannerOutput:
+    CONTRACTS: Final = (*SpannerJudge.CONTRACTS, SAME_EDGES)
+
+    def __init__(self, engine: Spanning, met: Counter[str], k: int) -> None:
+        """k is the one that the user asked for, so the engine has no say in the stretch."""
+        self._engine = engine
+        self._met = met
+        self._judge = SpannerJudge(met, 2 * k - 1)
+        met[STRETCH.name] += 0  # it is in force, even if the spanner never drops an edge
+
+    def after(self, inserts: int, u: int, v: int) -> None:
+        """Judge the engine's answer to one update."""
+        added, removed = self._engine.changes()
+        spanner, seen = self._judge.spanner, set()
+        for edges, verb, present in (added, "added", False), (removed, "removed", True):
+            for e in edges:
+                if (e in spanner) != present or e in seen:
+                    text = f"{{0}} is reported as {verb}, which it cannot have been"
+                    raise Violation(SAME_EDGES, Witness(text, e))
+                seen.add(e)
+        self._judge.after(inserts, (u, v) if u < v else (v, u), added, removed)
+
+    def audit(self) -> None:
+        """The changes, added up, must be the spanner that the engine reports as a whole."""
+        tracked = self._judge.spanner
+        for e in tracked.symmetric_difference(self._engine.edges()):
+            only = "changes()" if e in tracked else "edges()"
+            raise Violation(SAME_EDGES, Witness(f"only {only} has the edge {{0}}", e))
+        self._met[SAME_EDGES.name] += bool(tracked)
