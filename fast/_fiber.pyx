@@ -27,6 +27,7 @@ cdef class Turns:
                 job.suspended = True
                 job.run()
                 job.suspended = False
+            job = None  # the fiber of a thread that has ended is never freed
             suspend()
 
 

@@ -106,6 +106,10 @@ class State(ABC):
         written. Returns all that changed, or why those rows cannot be a state at all."""
         raise NotImplementedError
 
+    def _is_at_rest(self) -> bool:
+        """Whether no part stands in the middle of its work, where two engines may differ."""
+        return True
+
     def _everything(self) -> Scope:
         """Every vertex and edge that has a row in some table."""
         tables = [value for _, value in self._fields()]

@@ -11,7 +11,11 @@ from dynoracle.invariants._errors import foreign_thread
 from dynoracle.invariants._reduction._contracts import (
     OF_INSTANCES,
     Backlog,
+    Effort,
+    Turn,
     backlog_is_the_counter,
+    turn_is_booked,
+    update_is_short,
 )
 from dynoracle.invariants._reduction._record import (
     Copy,
@@ -41,6 +45,7 @@ class Version:
         self.flipped: set[Edge] = set()  # in its solution, by the reduction's last update
         self.vertices: set[Vertex] = set()  # these and the edges: written since last seen fixed
         self.edges: set[Edge] = set()
+        self.steps_seen = 0  # by the contracts
         self.recourse = 0  # of its completed updates
         self._flipped_so_far: set[Edge] = set()  # by its own current update
 
@@ -76,6 +81,7 @@ class Reduction(GraphReference[_State]):
         self._fibers: dict[Slot, Fiber] = {}
         self._thread: threading.Thread | None = None
         self._written: set[Edge] = set()
+        self._effort = Effort(0, False, False)  # of the last update, with the steps before it
         self._open_instance(0)
         self._former, self._former_pointer = self._active(), self._pointed_at()
 
@@ -98,6 +104,7 @@ class Reduction(GraphReference[_State]):
         state, (inserts, u, v) = self._state, update
         active, inactive, e = state.phase, state.phase + 1, edge(u, v)
         self._begin(e)
+        self._effort = Effort(self._steps, False, state.age >= state._schedule.phase)
         self._spend()
         state._follow(update)
         if state.age == state._schedule.phase:
@@ -162,6 +169,7 @@ class Reduction(GraphReference[_State]):
     def _flush(self, phase: int) -> None:
         """Flush: every copy completes all its updates."""
         self._state.instances[phase].flushes += 1
+        self._effort = self._effort._replace(flushed=True)
         for version in self._versions[phase]:
             version.record.flushed = self._run(version, None)
 
@@ -181,13 +189,16 @@ class Reduction(GraphReference[_State]):
     # What the contracts and changes() look at.
 
     def _theorem_2_1_holds(self, phase: int) -> bool:
-        backlogs = []
+        backlogs, turns = [], []
         for version in self._versions[phase]:
+            turns.append(Turn(version.slot, version.structure._steps - version.steps_seen))
+            version.steps_seen = version.structure._steps
             if not version.record.buffer:
                 backlogs.append(Backlog(version.slot, version.costs, version.record.flushed))
                 version.costs = []
         holds = all(self._holds(each, None) for each in OF_INSTANCES)
-        return holds and self._holds(backlog_is_the_counter, *backlogs)
+        holds = holds and self._holds(backlog_is_the_counter, *backlogs)
+        return holds and self._holds(turn_is_booked, *turns)
 
     def _begin(self, e: Edge) -> None:
         self._former, self._former_pointer = self._active(), self._pointed_at()
@@ -212,6 +223,7 @@ class Reduction(GraphReference[_State]):
         state, whole = self._state, self._SPECIFICATION
         if self._monitor is None or update is None:
             return super()._holds_between_updates()
+        self._holds(update_is_short, self._effort._replace(steps=self._steps - self._effort.steps))
         due = is_audit_due(state.n, self._live, self._updates)
         scope = state._everything() if due else self._touched()
         own = replace(whole, of_vertices=whole.of_vertices[:1])

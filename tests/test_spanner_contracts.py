@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from dense import fills_and_halves
+from dynoracle import fast
 from dynoracle._catalog import ALGORITHMS, find_algorithm
 from dynoracle.invariants._updates import edge
 from dynoracle.reference import (
@@ -15,7 +16,7 @@ from dynoracle.reference import (
     WorstCaseSpanner,
 )
 from dynoracle.reference._filter import AmortizedFiltering, Filtering, ProbabilisticFiltering
-from planting import report_of, stream_for
+from planting import first_violation, report_of, stream_for
 
 STREAM = fills_and_halves(48)
 FAULTS = []
@@ -225,6 +226,34 @@ class StopsEarly(WorstCaseMatching):
         return super()._run(version, budget and budget - 1)
 
 
+@breaks("reduction/books", r=10**6)
+class StarvesTheOtherCopies(WorstCaseMatching):
+    def _run(self, version, budget):
+        return budget if version.slot.number and budget else super()._run(version, budget)
+
+
+@breaks("reduction/worst-case")
+class BurnsSteps(WorstCaseMatching):
+    def _process(self, update):
+        super()._process(update)
+        self._spend(100)
+
+
+@breaks("reduction/phases")
+class NeverHandsOver(WorstCaseMatching):
+    def _rebuild(self):
+        if (e := self._oldest_lacking()) is not None:
+            self._give(self._state.phase + 1, (1, *e))
+            del self._state.given_to[e]
+            self._state.given_to[e] = self._state.phase + 1
+
+
+@breaks("output/stretch", "output")
+class BoastsOfItsStretch(BucketSpanner):
+    def stretch(self):
+        return 1
+
+
 @breaks("reduction/counter")
 class RunsToTheEndAndReportsR(WorstCaseMatching):
     def _run(self, version, budget):
@@ -281,6 +310,21 @@ def violation_of(faulty, check, constants):
 @pytest.mark.parametrize(("faulty", "contract", "check", "constants"), FAULTS)
 def test_the_contract_fires(faulty, contract, check, constants):
     assert violation_of(faulty, check, constants)["name"] == contract
+
+
+def test_lockstep_refuses_a_twin_that_answers_with_more_than_its_spanner():
+    class Whole(fast.BucketSpanner):
+        def apply(self, stream):
+            super().apply(stream)
+            ((self.inserts, *self.ends),) = stream
+
+        def changes(self):
+            return ([edge(*self.ends)], []) if self.inserts else ([], [edge(*self.ends)])
+
+        def edges(self):
+            return set(self.state()._edges())
+
+    assert first_violation("spanner", "lockstep", twin=Whole)["name"] == "lockstep/state"
 
 
 def test_a_copy_keeps_its_own_contracts():

@@ -13,6 +13,8 @@ from ._contracts import (
     lists_the_live_edges,
     of_fixed_copies,
     phases_hand_over,
+    turn_is_booked,
+    update_is_short,
 )
 from ._record import ReductionState
 
@@ -33,5 +35,5 @@ def specify(constants: type[ReductionConstants], state: type[_State]) -> Specifi
         ),
         of_edges=(lists_the_live_edges,),
         of_whole=(*OF_INSTANCES, phases_hand_over),
-        of_steps=(backlog_is_the_counter, *inner.of_steps),
+        of_steps=(turn_is_booked, backlog_is_the_counter, update_is_short, *inner.of_steps),
     )

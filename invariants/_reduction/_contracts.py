@@ -19,6 +19,21 @@ class Backlog(NamedTuple):
     """The steps that a Flush took for it at the end."""
 
 
+class Turn(NamedTuple):
+    """A copy has run for one update of its instance, and its own counter rose by `steps`."""
+
+    slot: Slot
+    steps: int
+
+
+class Effort(NamedTuple):
+    """One update of the whole reduction."""
+
+    steps: int
+    flushed: bool
+    rebuilding: bool
+
+
 def _copies(state: ReductionState) -> Iterator[tuple[Slot, Copy]]:
     for phase, instance in state.instances.items():
         yield from ((Slot(phase, i), copy) for i, copy in enumerate(instance.copies))
@@ -85,6 +100,30 @@ def keeps_the_budget(state: ReductionState, _: None) -> Outcome:
     return outcome
 
 
+@invariant("reduction/books", "ours")
+def turn_is_booked(state: ReductionState, turn: Turn) -> Outcome:
+    """The steps that are booked for a copy are the ones that it really took."""
+    copy = state.instances[turn.slot.phase].copies[turn.slot.number]
+    if (booked := copy.spent + copy.flushed) != turn.steps:
+        return in_copy(
+            turn.slot, Witness(f"{booked} steps are booked, but {turn.steps} were taken")
+        )
+    return MET
+
+
+@invariant("reduction/worst-case", "Theorem 2.1, Theorem 1.1")
+def update_is_short(state: ReductionState, effort: Effort) -> Outcome:
+    """An update without a Flush takes at most q r + 1 steps, or 3 q r + 1 during a rebuild."""
+    if effort.flushed:
+        return VACUOUS
+    bound = (3 if effort.rebuilding else 1) * state._schedule.copies * state._schedule.budget + 1
+    if effort.steps > bound:
+        return Witness(
+            f"the update took {effort.steps} steps without a Flush; the bound is {bound}"
+        )
+    return MET
+
+
 @invariant("reduction/flush", "proof of Theorem 2.1")
 def flushes_all_or_none(state: ReductionState, _: None) -> Outcome:
     """A Flush happens only when all copies are broken, and fixes them all."""
@@ -118,7 +157,7 @@ def backlog_is_the_counter(state: ReductionState, backlog: Backlog) -> Outcome:
 @invariant("reduction/phases", "proof of Theorem 1.1")
 def phases_hand_over(state: ReductionState, _: None) -> Outcome:
     """The active instance was given the whole graph. An inactive one exists only once the phase
-    is due to end, and has taken one or two updates for each since.
+    is due to end, has taken one or two updates for each since, and still lacks an edge.
 
     It counts as met only after the first rebuild has begun.
     """
@@ -134,6 +173,8 @@ def phases_hand_over(state: ReductionState, _: None) -> Outcome:
         and not overdue <= (taken := state.instances[active + 1].given.updates) <= 2 * overdue
     ):
         return Witness(f"the inactive instance has taken {taken} updates during {overdue}")
+    if overdue > 0 and state.instances[active + 1].given.edges >= live:
+        return Witness(f"the inactive instance has all {live} edges, but has not taken over")
     return MET if overdue > 0 or active else VACUOUS
 
 

@@ -94,6 +94,9 @@ class ReductionState(GraphState):
         for phase, instance in self.instances.items():
             yield from (Slot(phase, i) for i, copy in enumerate(instance.copies) if not copy.buffer)
 
+    def _is_at_rest(self) -> bool:
+        return not any(copy.buffer for each in self.instances.values() for copy in each.copies)
+
     def _everything(self) -> Scope:
         parts = (
             Part(slot, *map(frozenset, self.structures[slot]._everything()))

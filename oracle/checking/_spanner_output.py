@@ -18,16 +18,17 @@ SAME_EDGES: Final = Contract(
 class Spanning(Protocol):
     def changes(self) -> tuple[Sequence[_Edge], Sequence[_Edge]]: ...
     def edges(self) -> Set[_Edge]: ...
+    def stretch(self) -> int: ...
 
 
 class SpannerOutput:
     CONTRACTS: Final = (*SpannerJudge.CONTRACTS, SAME_EDGES)
 
     def __init__(self, engine: Spanning, met: Counter[str], k: int) -> None:
-        """k is the one that the user asked for, so the engine has no say in the stretch."""
+        """k is the one that the user asked for, so the engine can only promise more."""
         self._engine = engine
         self._met = met
-        self._judge = SpannerJudge(met, 2 * k - 1)
+        self._judge = SpannerJudge(met, min(2 * k - 1, engine.stretch()))
         met[STRETCH.name] += 0  # it is in force, even if the spanner never drops an edge
 
     def after(self, inserts: int, u: int, v: int) -> None:

@@ -1,7 +1,7 @@
 """Checks of an engine's inner state: against the invariants, or against the reference."""
 
 from collections.abc import Callable
-from typing import Any, Final
+from typing import Any, Final, cast
 
 from dynoracle._catalog import Reference, Twin
 from dynoracle.invariants._choice import choice_is_legal
@@ -21,7 +21,10 @@ REPORTED: Final = Contract(
     "ours",
 )
 SAME_STATE: Final = Contract(
-    "lockstep/state", "After every update, the twin's state equals the reference's.", "ours"
+    "lockstep/state",
+    "After every update, the twin's state equals the reference's. So do its changes, unless "
+    "some work is suspended.",
+    "ours",
 )
 SAME_WORK: Final = Contract(
     "lockstep/work", "The twin counts the same steps and changes as the reference.", "ours"
@@ -76,6 +79,7 @@ class Lockstep:
 
     def after(self, *update: Any) -> None:
         twin, reference, judge = self._twin, self._reference, self._monitor.judge
+        at_rest = reference._state._is_at_rest()
         self._replay.load(twin._logged())
         reference.apply((update,))
         self._replay.finish()
@@ -83,6 +87,9 @@ class Lockstep:
         scope = reference._state._affected(update, Scope(*({*a, *b} for a, b in both)))
         judge(SAME_STATE, reference._state._disagreement(twin._read(*scope)))
         judge(BOOKKEEPING, twin._audit(*scope))
+        comparable = at_rest and reference._state._is_at_rest()
+        if comparable and cast(Any, twin).changes() != cast(Any, reference).changes():
+            judge(SAME_STATE, Witness("the twin reports other changes than the reference"))
         counted, expected = twin.work(), reference.work()
         judge(
             SAME_WORK,

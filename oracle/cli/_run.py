@@ -3,6 +3,7 @@
 import json
 import shlex
 from argparse import Namespace
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -34,8 +35,7 @@ def main(arguments: Namespace) -> int:
     overrides = dict(map(_name_and_value, arguments.param))
     algorithm.specification.constants.resolve(arguments.constants, overrides)  # before reading
     if arguments.solution is not None:
-        for source in arguments.file, *scholp_files(arguments.file):
-            _check_output_path(arguments.solution, source)
+        _check_output_path(arguments.solution, arguments.file)
     stream = read_stream(
         arguments.file,
         arguments.format,
@@ -106,12 +106,10 @@ def _name_and_value(text: str) -> tuple[str, str]:
 
 def _check_output_path(output: str, source: str) -> None:
     check_writable(output)
-    try:
-        is_source = Path(output).samefile(source)
-    except OSError:  # one of the two does not exist
-        return
-    if is_source:
-        raise InputError(output, None, "--solution would overwrite the input")
+    for path in source, *scholp_files(source):
+        with suppress(OSError):  # one of the two does not exist
+            if Path(output).samefile(path):
+                raise InputError(output, None, "writing it would overwrite the input")
 
 
 def _in_words(report: Report, arguments: Namespace) -> list[str]:

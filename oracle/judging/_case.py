@@ -98,9 +98,12 @@ def case_of(stream: Stream, problem: str, *, rank: int | None, seed: int | None)
         setting = Setting(problem, n, 2, seed, labels=labels)
         pairs = ((inserts, None, (ids[u], ids[v])) for inserts, u, v in stream.updates())
         return Case(setting, legal_steps(setting, pairs))
-    given = stream.costs if problem == "cover" else {}
+    given = {ids[v]: cost for v, cost in stream.costs.items()}
+    if labels is None:
+        given |= {v: cost for name, cost in stream.idle_costs.items() if (v := _id(name)) < n}
+    given = given if problem == "cover" else {}
     parts = math.lcm(*(cost.denominator for cost in given.values()))
-    costs = {ids[v]: int(given.get(v, 1) * parts) for v in range(len(ids))}
+    costs = {v: int(given.get(v, 1) * parts) for v in (given if parts == 1 else range(n))}
     costs = {v: cost for v, cost in costs.items() if cost != 1}
     rank = max(stream.rank, rank or stream.declared_rank or 1)
     setting = Setting(problem, n, rank, seed, costs, False, labels, Fraction(1, parts))
@@ -114,5 +117,11 @@ def _own_ids(stream: Stream) -> list[int] | None:
     n = stream.declared_vertices
     if n is None or n > MAX_KEPT_VERTICES:
         return None
-    ids = [int(each) for each in stream.labels if each.isdecimal() and len(each) < 10]
-    return ids if list(map(str, ids)) == stream.labels and max(ids, default=-1) < n else None
+    ids = list(map(_id, stream.labels))
+    return ids if max(ids, default=-1) < n else None
+
+
+def _id(label: str) -> int:
+    """Above every id, unless the label is written exactly as one."""
+    is_id = label.isdecimal() and len(label) < 10 and str(int(label)) == label
+    return int(label) if is_id else MAX_KEPT_VERTICES

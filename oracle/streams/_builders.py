@@ -160,6 +160,7 @@ class HypergraphBuilder(Builder):
     def finish(self) -> Stream:
         stream, vertices = self.stream, self._vertices
         stream.costs = {vertices[name]: c for name, c in self._costs.items() if name in vertices}
+        stream.idle_costs = {name: c for name, c in self._costs.items() if name not in vertices}
         return stream
 
     def _add(self, record: Record) -> None:

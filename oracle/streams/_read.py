@@ -20,7 +20,7 @@ from ._graph_files import DIMACS_KINDS, parse_dimacs, parse_metis
 from ._lines import read_lines
 from ._native import parse_native
 from ._or_library import parse_rail, parse_scp
-from ._scholp import is_scholp, parse_scholp, scholp_lines
+from ._scholp import is_scholp, parse_scholp, scholp_files, scholp_lines
 from ._sequences import comment_numbers, parse_dynamic_set_cover, parse_dynmatch
 from ._stream import InputError, Stream
 from ._traces import is_timed_edge_list, parse_one, parse_snap
@@ -67,15 +67,18 @@ def read_stream(
     lines: Lines = scholp_lines(path) if format_name == "scholp" else read_lines(path)
     if format_name is None:
         format_name, lines = _detect(path, iter(lines), hypergraph)
+    builder: Builder | None = None
     if hypergraph is None:
         lines = list(lines)
-        hypergraph = _needs_a_hypergraph(format_name, lines)
-    builder = (HypergraphBuilder if hypergraph else GraphBuilder)(strict=strict, window=window)
+        hypergraph, builder = _try_as_a_graph(format_name, progress(lines))
+    if builder is None or strict or window is not None:
+        builder = (HypergraphBuilder if hypergraph else GraphBuilder)(strict=strict, window=window)
+        try:
+            _parse(format_name, progress(lines), builder)
+        except LineError as error:
+            files = scholp_files(path) if format_name == "scholp" else [path]
+            raise InputError(path if path in files else files[0], error.line, str(error)) from None
     builder.stream.format = format_name
-    try:
-        _parse(format_name, progress(lines), builder)
-    except LineError as error:
-        raise InputError(path, error.line, str(error)) from None
     return builder.finish()
 
 
@@ -96,15 +99,19 @@ def _parse(format_name: str, lines: Lines, builder: Builder) -> None:
         raise
 
 
-def _needs_a_hypergraph(format_name: str, lines: Lines) -> bool:
+def _try_as_a_graph(format_name: str, lines: Lines) -> tuple[bool, Builder | None]:
+    """Whether the file needs a hypergraph; and if not, perhaps the graph."""
     builder = GraphBuilder(strict=False, window=None)
     try:
         _parse(format_name, lines, builder)
     except NotAGraphError:
-        return True
-    except LineError:
-        pass  # the real reading reports it, if it is a fault there too
-    return builder.has_parallel_ids or builder.stream.declared_rank not in (None, 2)
+        return True, None
+    except LineError:  # the real reading reports it, if it is a fault there too
+        whole = False
+    else:
+        whole = True
+    needs = builder.has_parallel_ids or builder.stream.declared_rank not in (None, 2)
+    return needs, builder if whole and not needs else None
 
 
 def _detect(

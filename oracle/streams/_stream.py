@@ -67,6 +67,8 @@ class HypergraphStream(Stream):
 
     rank: int = 1
     costs: dict[Vertex, Fraction] = field(default_factory=dict)
+    idle_costs: dict[str, Fraction] = field(default_factory=dict)
+    """By label, for the vertices that are in no edge."""
     _members: list[tuple[Vertex, ...]] = field(default_factory=list)
 
     def append(self, update: Update, line: int) -> None:

@@ -100,6 +100,13 @@ def test_what_a_program_is_sent(judge, write):
     ]
 
 
+def test_declared_ids_and_the_costs_of_idle_vertices_are_sent_as_they_are(judge, write):
+    lines = ["dynoracle 1 problem=cover vertices=9 rank=3 seed=4", "cost 2 5", "+ 0: 4 7"]
+    source = "for line in sys.stdin: open('log', 'a').write(line); line[0] == '+' and say('= 7')"
+    assert judge("check", "cover", write("\n".join(lines)), *program(source))[0] == 0
+    assert Path("log").read_text().splitlines() == lines
+
+
 def test_no_shell_reads_the_command(judge, write):
     source = "assert sys.argv[1:] == ['$(touch x); *', '--', '--json']; answer(3)"
     command = [*program(source), "$(touch x); *", "--", "--json"]
