@@ -43,7 +43,8 @@ def test_the_readme_shows_what_the_oracle_really_prints(cli, monkeypatch, tmp_pa
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
-        text = (page.parent / target if target else page).read_text()
+        content = (page.parent / target if target else page).read_bytes()  # it may be a picture
+        text = content.decode() if anchor else ""
         headings = re.findall(r"^#+ (.*)", text.lower(), re.M)
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings
