@@ -1,0 +1,112 @@
+"""The twin of dynoracle.reference._pipeline._phases and _handover."""
+
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+
+cimport cython
+
+from dynoracle.fast._fiber cimport Crew
+from dynoracle.fast._graph cimport find_edge
+from dynoracle.fast._matching cimport MatchingTwin, mate_of
+from dynoracle.fast._pipeline._search cimport Search
+from dynoracle.fast._pipeline._stage cimport Change, Stage, divide_up
+from dynoracle.fast._pipeline._table cimport Key
+from dynoracle.fast._twin cimport NO_LIMIT
+
+
+@cython.final
+cdef class Phases(Stage):
+    def _allocate(self, part, builder):
+        self.top, self.bottom = (part.staleness / (1 + part.staleness)).as_integer_ratio()
+        self.scans, self.search = part.scans, Search(self.meter, builder.n)
+        self.crew = Crew([self.search])
+
+    def _figures(self):
+        return self.bound, self.late
+
+    cdef int update(self, bint inserts, Key key) except -1:
+        self.changes.push_back(Change(key, inserts))
+        return 0
+
+    cdef int tick(self, bint inserts, MatchingTwin output) except -1:
+        self.now += 1
+        self.insertions += inserts
+        self.bound += inserts
+        self.advance(output)
+        if self.now >= self.expiry and self.frozen < self.now:
+            self.advance(output)
+        return 0
+
+    cdef int advance(self, MatchingTwin output) except -1:
+        if not (self.search.working or self.handing_over) and self.now >= self.start:
+            self.freeze()
+        if self.search.working:
+            self.search_on()
+        if self.handing_over:
+            self.hand_over(output)
+        return 0
+
+    cdef void freeze(self) noexcept:
+        cdef int64_t span = max(0, min(self.expiry - self.now, self.life // 2))
+        cdef uint64_t changes = self.changes.size()
+        self.frozen, self.insertions = self.now, 0
+        self.search_due, self.due = self.now + span // 2, self.now + span
+        self.changes.swap(self.search.changes)
+        self.budget = changes + 2 * self.scans * (self.search.edges + changes)
+        self.budget = divide_up(self.budget, span // 2 + 1)
+        self.search.working = True
+
+    cdef int search_on(self) except -1:
+        cdef uint64_t before = self.meter.steps
+        if self.search_due == self.frozen:  # it cannot suspend, so it needs no fiber
+            self.search.run()
+        else:
+            self.meter.limit = before + self.budget if self.now < self.search_due else NO_LIMIT
+            self.crew.run()
+            self.meter.limit = NO_LIMIT
+        self.late += self.frozen < self.now and self.meter.steps - before > self.budget
+        if not self.search.working:
+            self.handing_over, self.target, self.cursor = True, self.search.target.size(), 0
+            self.due = min(self.due, self.frozen + self.life_of(self.target))
+            self.moves = divide_up(4 * self.target, max(1, self.due - self.now + 1))
+            self.bound = min(self.bound, <int64_t>self.target + self.insertions)
+        return 0
+
+    cdef int hand_over(self, MatchingTwin output) except -1:
+        cdef uint64_t left = self.moves
+        cdef uint32_t v
+        while not self.freed.empty() or self.cursor < 2 * self.target:
+            if not left:
+                return 0
+            left -= 1
+            self.meter.spend()
+            if self.freed.empty():
+                v = self.search.target[self.cursor % self.target]
+                self.move(output, v, 1 if self.cursor < self.target else 2)
+                self.cursor += 1
+            else:
+                v = self.freed.back()
+                self.freed.pop_back()
+                self.move(output, v, 1)
+        self.handing_over, self.life = False, self.life_of(self.target)
+        self.expiry = self.frozen + self.life
+        self.start = self.frozen + self.life // 2 if self.scans else self.expiry
+        self.bound = self.target + self.insertions
+        return 0
+
+    cdef int move(self, MatchingTwin output, uint32_t v, int most) except -1:
+        cdef int w = self.search.mate(v), at_v = mate_of(output.graph.vertices + v), at_w
+        if w < 0 or at_v == w or not find_edge(&output.graph, v, w):
+            return 0
+        at_w = mate_of(output.graph.vertices + w)
+        if (at_v >= 0) + (at_w >= 0) <= most:
+            if at_v >= 0:
+                output.unmatch(v, at_v)
+                self.freed.push_back(at_v)
+            if at_w >= 0:
+                output.unmatch(w, at_w)
+                self.freed.push_back(at_w)
+            output.match(v, w)
+        return 0
+
+    cdef int64_t life_of(self, int64_t size) noexcept:
+        return size * self.top // self.bottom

@@ -1,0 +1,3 @@
+from .._pipeline._engine import Pipeline
+
+class RoundedMatching(Pipeline): ...

@@ -1,0 +1,118 @@
+"""The batch scheduler: Kiss, Lemma 3.1 and Appendix A, with the timetable repaired."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .._contract import MET, VACUOUS, Outcome, Witness, invariant
+from .._updates import Edge
+from ._ledger import Ledger
+from ._record import Part, part_invariant
+
+
+@dataclass
+class Schedule(Part):
+    """k instances of one batch-dynamic part. It shows what any of them shows."""
+
+    instances: list[Part]
+    graph: Ledger = field(default_factory=Ledger)
+    clock: int = 0
+    """The updates so far."""
+    batches: tuple[tuple[int, ...], ...] = ()
+    """For each instance, |B¹| to |B^k|, counting the batch that it is working on."""
+    busy: tuple[bool, ...] = ()
+    """For each instance, whether it is resetting batches."""
+    late: int = 0
+    """How many pieces had to exceed their budget to meet their deadline."""
+
+    _FIGURES = ("clock", "batches", "busy", "late")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        k = len(self.instances)
+        self.batches, self.busy = ((0,) * k,) * k, (False,) * k
+
+    def _has(self, e: Edge) -> bool:
+        return e in self.graph.kind
+
+    def _lets_rest(self, child: Part) -> bool:
+        return not next(b for each, b in zip(self.instances, self.busy, strict=True) if each is child)
+
+
+class Piece(NamedTuple):
+    """What an instance starts on at some update."""
+
+    undone: int
+    """First it undoes B¹ to B^undone."""
+    batch: int
+    """Then it puts the updates that it lacks into B^batch; the current one only into B¹."""
+    duration: int
+    """The updates over which this is spread."""
+
+
+def piece_at(t: int, i: int, k: int) -> Piece:
+    """What instance i starts on at update t, counted from 0, if its last piece is over.
+
+    Let γ >= 1 be the highest of the k lowest base-k digits of t that equals i. The instance is busy
+    for that aligned block of k^γ updates, cut into pieces of (k-1)k^(γ-1), ..., k-1 and 1. B^k is
+    never undone, only extended, so the stream may be longer than k^k.
+    """
+    gamma = max((p for p in range(1, k) if t // k**p % k == i), default=0)
+    left = k**gamma - t % k**gamma
+    j = next(j for j in range(k) if k**j >= left)
+    if j == 0:
+        return Piece(0, 1, 1)
+    return Piece(min(gamma + 1, k - 1) if j == gamma else 0, j + 1, (k - 1) * k ** (j - 1))
+
+
+@part_invariant(Schedule, "whole", "schedule/up-to-date", "Lemma 3.1")
+def one_is_up_to_date(schedule: Schedule, _: None) -> Outcome:
+    """Some instance is not resetting, and the batches of each such one add up to the stream."""
+    if all(schedule.busy):
+        return Witness(f"after {schedule.clock} updates, every instance is resetting")
+    for i, sizes in enumerate(schedule.batches):
+        if not schedule.busy[i] and sum(sizes) != schedule.clock:
+            return Witness(f"instance {i} has batches of {sizes} after {schedule.clock} updates")
+    return MET
+
+
+@part_invariant(Schedule, "edges", "schedule/spelling", "Corollary 3.3")
+def batches_spell_the_stream(schedule: Schedule, e: Edge) -> Outcome:
+    """An instance that is not resetting holds exactly the edges of the graph."""
+    for i, instance in enumerate(schedule.instances):
+        if not schedule.busy[i] and instance._has(e) != schedule._has(e):
+            fault = "lacks" if schedule._has(e) else "should not have"
+            return Witness(f"instance {i} {fault} the edge {{0}}", e)
+    return MET
+
+
+@part_invariant(Schedule, "whole", "schedule/sizes", "Claim A.1, corrected")
+def batches_are_small(schedule: Schedule, _: None) -> Outcome:
+    """|B^j| <= k^(j+1) for every j < k."""
+    k = len(schedule.instances)
+    for i, sizes in enumerate(schedule.batches):
+        for j, size in enumerate(sizes[:-1], 1):
+            if size > k ** (j + 1):
+                return Witness(f"batch {j} of instance {i} has {size} > {k}^{j + 1} updates")
+    return MET
+
+
+class Turn(NamedTuple):
+    """What one instance did in one update."""
+
+    steps: int
+    cost: int
+    """The steps to be undone, plus what the part asked for the piece's batch."""
+    duration: int
+    excused: bool
+    """Whether this was the piece's last update, and the part's cost only an estimate."""
+
+
+@invariant("schedule/work", "Claim A.2")
+def work_is_spread(state: object, turn: Turn) -> Outcome:
+    """In one update an instance takes at most ⌈cost/duration⌉ steps of its piece. Where the cost
+    is only an estimate, the piece's last update may take more, and is counted as late."""
+    if (turn.steps - 1) * turn.duration < turn.cost:
+        return MET
+    if turn.excused:
+        return VACUOUS
+    return Witness(f"an instance took {turn.steps} > ⌈{turn.cost}/{turn.duration}⌉ steps")

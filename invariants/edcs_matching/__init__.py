@@ -1,0 +1,27 @@
+"""What holds for the (3/2+ε)-approximate matching: Kiss, Theorem 1.2 and Corollary 1.3."""
+
+from .._pipeline import specify
+from .._pipeline._record import PipelineState
+from ._constants import EdcsConstants
+from ._edcs import (
+    few_are_damaged,
+    inside_is_light,
+    is_damaged_edcs,
+    outside_is_heavy,
+    potential_grows,
+    recourse_is_amortized,
+)
+
+__all__: list[str] = []
+
+
+def _compose(n: int, constants: EdcsConstants) -> PipelineState:
+    return PipelineState(n, constants, copies=constants._copies(n), matcher=constants._matcher())
+
+
+SPECIFICATION = specify(
+    EdcsConstants,
+    _compose,
+    of_parts=(inside_is_light, outside_is_heavy, few_are_damaged),
+    of_steps=(is_damaged_edcs, potential_grows, recourse_is_amortized),
+)

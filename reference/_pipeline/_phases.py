@@ -1,0 +1,103 @@
+"""(1+ε)-approximate matching in a sparse graph: Kiss, Lemma 2.1, after Gupta and Peng."""
+
+from functools import partial
+
+from dynoracle.invariants._pipeline._matcher import Progress, recourse_is_spread, size_is_kept
+from dynoracle.invariants._pipeline._record import Matcher
+from dynoracle.invariants._updates import Edge
+
+from .._contracts import ensure
+from .._fiber import Fiber
+from ._handover import Handover, Output
+from ._search import Search
+from ._stage import Stage
+
+
+class Phases(Stage[Matcher]):
+    """Serves the last matching less deletions, while the next is found and handed over in slices.
+
+    A maximum matching of s edges stays good for ⌊εs/(1+ε)⌋ updates, its life. The next phase starts
+    half way through that, and gives half its time to the search. Unsliced, it is done at the end.
+    """
+
+    def _allocate(self) -> None:
+        self.search = Search(self.meter)
+        self.changes: list[tuple[bool, Edge]] = []  # to the sparse graph, since it was frozen
+        self.fiber: Fiber | None = None
+        self.handover: Handover | None = None
+        self.now = self.frozen = self.insertions = 0
+        self.life = self.expiry = self.start = 0  # of the matching that is served
+        self.search_due = self.due = self.budget = 0
+        self.target = self.first_size = self.window = 0
+
+    def update(self, inserts: bool, e: Edge) -> None:
+        """A change to the sparse graph. However many there are, only a tick ages the matching."""
+        self.changes.append((inserts, e))
+
+    def tick(self, inserts: bool, output: Output) -> None:
+        """One update of the whole graph."""
+        self.now += 1
+        self.insertions += inserts
+        self.part.bound += inserts
+        self.advance(output)
+        if self.now >= self.expiry and self.frozen < self.now:
+            self.advance(output)  # what has just been handed over is too old already
+
+    def advance(self, output: Output) -> None:
+        if not (self.fiber or self.handover) and self.now >= self.start:
+            self.freeze()
+        if self.fiber:
+            self.search_on(self.fiber, output)
+        if self.handover:
+            self.hand_over(self.handover, output)
+
+    def freeze(self) -> None:
+        span = max(0, min(self.expiry - self.now, self.life // 2))
+        self.frozen, self.insertions = self.now, 0
+        self.search_due, self.due = self.now + span // 2, self.now + span
+        changes, self.changes = self.changes, []
+        cost = len(changes) + 2 * self.part.scans * (self.search.edges + len(changes))
+        self.budget = -(-cost // (span // 2 + 1))
+        self.search.target = None
+        self.fiber = Fiber(partial(self.search.run, changes))
+
+    def search_on(self, fiber: Fiber, output: Output) -> None:
+        before = self.meter.steps
+        self.meter.limit = before + self.budget if self.now < self.search_due else None
+        fiber.resume()
+        self.meter.limit = None
+        self.part.late += self.frozen < self.now and self.meter.steps - before > self.budget
+        if self.search.target is not None:
+            self.fiber, self.handover = None, Handover(self.search.target)
+            self.target, self.first_size = len(self.search.target), output.size()
+            self.due = min(self.due, self.frozen + self.life_of(self.target))
+            self.window = max(1, self.due - self.now + 1)
+            self.part.bound = min(self.part.bound, self.target + self.insertions)
+
+    @ensure(lambda self, result: self.meter.holds(size_is_kept, result))
+    @ensure(lambda self, result: self.meter.holds(recourse_is_spread, result))
+    def hand_over(self, handover: Handover, output: Output) -> Progress:
+        before = output.recourse()
+        for _ in range(self.moves()):
+            if handover.agenda:
+                self.meter.spend()
+                handover.move(output)
+        if not handover.agenda:
+            self.serve()
+        deletions, done = self.now - self.frozen - self.insertions, not handover.agenda
+        changes = output.recourse() - before
+        return Progress(
+            self.first_size, self.target, deletions, output.size(), done, changes, self.window
+        )
+
+    def moves(self) -> int:
+        return -(-4 * self.target // self.window)
+
+    def serve(self) -> None:
+        self.handover, self.life = None, self.life_of(self.target)
+        self.expiry = self.frozen + self.life
+        self.start = self.frozen + self.life // 2 if self.part.scans else self.expiry
+        self.part.bound = self.target + self.insertions
+
+    def life_of(self, size: int) -> int:
+        return size * self.part.staleness // (1 + self.part.staleness)

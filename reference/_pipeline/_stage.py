@@ -1,0 +1,139 @@
+"""What the parts of a pipeline work with: one meter of steps, and desks that record each write."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Sequence
+from typing import Any, Generic, TypeVar
+
+from dynoracle.invariants._choice import Occasion
+from dynoracle.invariants._contract import Invariant
+from dynoracle.invariants._pipeline._ledger import Ledger
+from dynoracle.invariants._pipeline._record import Part, Subgraph
+from dynoracle.invariants._specification import Monitor
+from dynoracle.invariants._updates import Edge
+
+from .._choices import Choices
+from .._fiber import suspend
+
+_Part = TypeVar("_Part", bound=Part)
+_Subject = TypeVar("_Subject")
+
+
+class Meter:
+    """Counts the steps of all parts, and suspends the one that runs when its budget is spent.
+
+    A suspended part refers to the meter, so the meter must not lead to a fiber.
+    """
+
+    def __init__(self, choices: Choices) -> None:
+        self.choices = choices
+        self.monitor: Monitor | None = None
+        self.steps = 0
+        self.limit: int | None = None
+        self.desks: list[Desk] = []
+
+    def spend(self, steps: int = 1) -> None:
+        """Pay for steps before taking them."""
+        while self.limit is not None and self.steps + steps > self.limit:
+            steps -= self.limit - self.steps
+            self.steps = self.limit
+            suspend()
+        self.steps += steps
+
+    def holds(self, invariant: Invariant[Any, _Subject], *subjects: _Subject) -> bool:
+        return self.monitor is None or self.monitor.check(invariant, None, subjects)
+
+    def in_any_order(self, name: str, edges: Collection[Edge]) -> Sequence[Edge]:
+        """List the edges, at a step each."""
+        self.spend(len(edges))
+        choices: Any = self.choices  # `order` is as good for edges as for vertices
+        return choices.order(Occasion(name, min(edges)[0]), edges) if edges else []
+
+
+class Desk:
+    """Every write to a ledger goes through here, so that it can be passed on, checked and undone."""
+
+    def __init__(self, meter: Meter, outbox: list[tuple[bool, Edge]] | None = None) -> None:
+        self.meter = meter
+        self.outbox = [] if outbox is None else outbox
+        """The edges that a ledger has begun (True) or ceased to show."""
+        self.journal: list[tuple[Ledger, Edge, int]] | None = None
+        self.touched: set[tuple[int, Edge]] = set()
+        self.busy = False
+        """While it is set, `touched` adds up over updates."""
+        meter.desks.append(self)
+
+    def put(self, ledger: Ledger, e: Edge, kind: int) -> None:
+        old = ledger.kind[e]
+        if kind == old:
+            return
+        if self.journal is not None:
+            self.journal.append((ledger, e, old))
+        self.touched.add((ledger._number, e))
+        ledger._put(e, kind)
+        if (kind in ledger.shown) != (old in ledger.shown):
+            self.outbox.append((kind in ledger.shown, e))
+
+    def undo(self, journal: list[tuple[Ledger, Edge, int]]) -> None:
+        """Take the writes back, last first, at a step each."""
+        self.journal = None
+        while journal:
+            self.meter.spend()
+            self.put(*journal.pop())
+
+    def take_outbox(self) -> list[tuple[bool, Edge]]:
+        changes = self.outbox.copy()
+        self.outbox.clear()
+        return changes
+
+
+class Stage(ABC, Generic[_Part]):
+    """Keeps one part of the state. `build` makes the stage of a part inside."""
+
+    def __init__(self, part: _Part, desk: Desk, build: Callable[[Part, Desk], Any]) -> None:
+        self.part, self.desk, self.meter, self.build = part, desk, desk.meter, build
+        self._allocate()
+
+    def _allocate(self) -> None:
+        """Set up what is kept beside the part."""
+
+    @abstractmethod
+    def update(self, inserts: bool, e: Edge) -> None: ...
+
+
+class BatchStage(Stage[_Part]):
+    """A k batch-dynamic part. All its state is in ledgers, so a desk can undo it."""
+
+    k: int
+
+    def update(self, inserts: bool, e: Edge) -> None:
+        """On its own it is the amortized algorithm, with the slack of the last batch."""
+        self.take(inserts, e)
+        self.settle(self.k)
+
+    @abstractmethod
+    def take(self, inserts: bool, e: Edge) -> None:
+        """One update of a batch, without a rebuild."""
+
+    @abstractmethod
+    def settle(self, batch: int) -> None:
+        """Rebuild what exceeds the slack of batch i, from 1 to k. Then the invariants hold."""
+
+    @abstractmethod
+    def cost(self, size: int, batch: int, fresh: bool) -> int:
+        """The steps to budget for `size` more updates of a batch, and for settling it.
+
+        A `fresh` batch starts where an earlier one, with less slack, was settled.
+        """
+
+    def cost_is_proved(self) -> bool:
+        """Whether `cost` is a bound, and not an estimate."""
+        return False
+
+
+class SubgraphStage(Stage[Subgraph]):
+    """The union of several graphs: an edge stays until it has been deleted from all."""
+
+    def update(self, inserts: bool, e: Edge) -> None:
+        count = self.part.edges.kind[e]
+        self.meter.spend()
+        self.desk.put(self.part.edges, e, count + 1 if inserts else count - 1)

@@ -1,0 +1,27 @@
+"""Theorem 1.2 and Corollary 1.3 of Kiss: a (3/2+ε)-approximate matching from damaged EDCSs."""
+
+from typing import ClassVar
+
+from dynoracle.invariants.edcs_matching import SPECIFICATION
+from dynoracle.invariants.edcs_matching._edcs import DamagedEdcs
+
+from .._pipeline import Pipeline
+from ._edcs import DynamicEdcs
+
+__all__ = ["EdcsMatching"]
+
+
+class EdcsMatching(Pipeline):
+    """A matching in the union of damaged EDCSs of the graph and of its contractions.
+
+    It need not be maximal. It is (3/2+ε)-approximate at the paper's constants, and is observed to
+    be at the others. `amortized=1` leaves out the batch scheduler and the slicing.
+
+    >>> m = EdcsMatching(4)
+    >>> m.apply([("+", 1, 2), ("+", 0, 1), ("+", 2, 3)])
+    >>> sorted(m.matching())
+    [(0, 1), (2, 3)]
+    """
+
+    _SPECIFICATION = SPECIFICATION
+    _STAGES: ClassVar = {**Pipeline._STAGES, DamagedEdcs: DynamicEdcs}
