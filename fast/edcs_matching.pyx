@@ -15,8 +15,8 @@ from dynoracle.invariants.edcs_matching._edcs import DamagedEdcs, limits
 __all__ = ["EdcsMatching"]
 
 cdef enum:
-    OUTSIDE = 1
-    INSIDE = 2
+    INSIDE = 1  # listed first, so that a rebuild keeps most of H
+    OUTSIDE = 2
     # During a rebuild, an entry's kind has these bits too.
     CHOSEN = 4  # in Algorithm 1's H
     ADDED = 8   # in E′
@@ -68,7 +68,7 @@ cdef class DynamicEdcs(Stage):
             self.forget(self.inserted)
             self.forget(self.deleted)
             self.forget(self.stripped)
-            self.in_any_order("scan", self.edges, OUTSIDE, INSIDE + 1, &self.entries)
+            self.in_any_order("scan", self.edges, INSIDE, OUTSIDE + 1, &self.entries)
             while self.add_light_edges() > self.few:
                 self.remove_heavy_edges()
             self.write_back()

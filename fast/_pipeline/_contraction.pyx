@@ -19,7 +19,7 @@ cdef struct Link:
 
 @cython.final
 cdef class Contractor(Stage):
-    """Under the identity a bundle is its own pair, so it has no links, and 1 stands for its edge."""
+    """Under the identity a bundle is its own pair, so it has no links: 1 stands for its edge."""
 
     cdef Stage inner
     cdef Table pairs         # the link of a bundle's oldest edge or 0, and how often it is shown

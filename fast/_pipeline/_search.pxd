@@ -10,7 +10,7 @@ from dynoracle.fast._twin cimport Twin
 
 
 cdef struct Node:
-    uint64_t tree    # the last tree that reached it; `outer`, `previous` and `merged` are about that
+    uint64_t tree    # the last to reach it; `outer`, `previous` and `merged` refer to that tree
     uint64_t passed  # the last climb that passed it
     uint32_t previous
     uint32_t merged

@@ -130,7 +130,7 @@ cdef class FractionalMatching(Stage):
         return admitted
 
     cdef int64_t descend(self, uint32_t top) except -1:
-        """Returns how many edges stay above level 0. One that stays changes no load on its level."""
+        """Returns how many edges stay above level 0. Staying changes no load on that level."""
         cdef uint32_t level, i, v, half, left, stayed = 0
         cdef int64_t weight
         for level in range(top, 0, -1):

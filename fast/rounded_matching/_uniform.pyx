@@ -74,7 +74,8 @@ cdef class UniformSparsifier(Stage):
     cdef int clean_up(self, uint32_t j) except -1:
         """Leaves E^(>=j) in `entries`."""
         cdef Entry entry
-        self.in_any_order("clean up", self.edges, filed(j, 0), filed(self.last + 1, 0), &self.listed)
+        cdef uint32_t stop = filed(self.last + 1, 0)
+        self.in_any_order("clean up", self.edges, filed(j, 0), stop, &self.listed)
         self.entries.clear()
         for entry in self.listed:
             self.meter.spend()

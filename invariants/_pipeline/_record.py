@@ -177,7 +177,9 @@ class PipelineState(MatchingState):
         for (number, e), kind in rows["entries"].items():
             self._ledgers[number][1]._put(e, kind)
         for number, figures in rows["figures"].items():
-            vars(self._parts[number]).update(zip(self._parts[number]._FIGURES, figures, strict=True))
+            vars(self._parts[number]).update(
+                zip(self._parts[number]._FIGURES, figures, strict=True)
+            )
 
     def _disagreement(self, rows: Rows) -> Witness | None:
         for (number, e), kind in rows["entries"].items():

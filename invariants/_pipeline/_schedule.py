@@ -35,7 +35,9 @@ class Schedule(Part):
         return e in self.graph.kind
 
     def _lets_rest(self, child: Part) -> bool:
-        return not next(b for each, b in zip(self.instances, self.busy, strict=True) if each is child)
+        return not next(
+            b for each, b in zip(self.instances, self.busy, strict=True) if each is child
+        )
 
 
 class Piece(NamedTuple):

@@ -46,10 +46,10 @@ class EdcsConstants(PipelineConstants):
         "practical": {
             **{"beta": 256, "lambda_": "1/2", "delta": "1/4"},
             **{"k": 4, "passes": 12, "staleness": "1/10"},
-            **{"growth": 16, "spread": 8, "partitions": 1},
+            **{"growth": 16, "spread": 8, "partitions": 2},
         },
         "tiny": {
-            **{"beta": 41, "lambda_": 1, "delta": 1},
+            **{"beta": 51, "lambda_": "3/4", "delta": 1},
             **{"k": 3, "passes": 6, "staleness": 1, "scans": 1},
             **{"growth": 64, "spread": 5, "partitions": 1},
         },
@@ -146,7 +146,7 @@ class EdcsConstants(PipelineConstants):
         copies = 1 + sum(min(L, L if self.random else parts) for _, parts, L in scales)
         if copies * self._batches(n) > MAX_INSTANCES:
             raise ParameterError(
-                f"on {n:,} vertices, Algorithm 3 would need at least {copies:,} copies of the graph "
+                f"on {n:,} vertices, Algorithm 3 would need at least {copies:,} copies "
                 f"at these constants, or {copies * self._batches(n):,} instances of the EDCS, and "
                 f"the limit is {MAX_INSTANCES:,}: lower partitions or raise growth"
             )

@@ -15,8 +15,8 @@ from .._pipeline._ledger import Ledger
 from .._pipeline._record import Part, part_invariant
 from .._updates import Edge, Vertex
 
-OUTSIDE: Final = 1
-INSIDE: Final = 2
+INSIDE: Final = 1
+OUTSIDE: Final = 2
 
 
 class Shape(NamedTuple):
@@ -93,7 +93,7 @@ class DamagedEdcs(Part):
     k: int = 1
     passes: int | None = None
     """For how many passes a rebuild is budgeted, if not for as many as Lemma 5.6 allows."""
-    edges: Ledger = field(default_factory=lambda: Ledger(range(INSIDE, INSIDE + 1), (0, 0, 1)))
+    edges: Ledger = field(default_factory=lambda: Ledger(range(INSIDE, INSIDE + 1), (0, 1, 0)))
     """OUTSIDE or INSIDE of H. A load is a degree in H."""
     inserted: Ledger = field(default_factory=lambda: Ledger(weights=(0, 1)))
     """E_I."""

@@ -62,7 +62,7 @@ class RoundedConstants(PipelineConstants):
     DEPARTURES: ClassVar = {
         "practical": {
             **{"step": "1/4", "slack": "1/5", "marks": 32},
-            **{"k": 4, "passes": 96, "staleness": "1/10"},
+            **{"k": 4, "passes": 48, "staleness": "1/10"},
         },
         "tiny": {
             **{"step": 1, "slack": "1/2", "marks": 3},

@@ -49,7 +49,9 @@ class Uniform(Part):
 
     def count(self, flags: Collection[int], lowest: int = 0) -> int:
         """The edges on the layers from `lowest` up that have one of these values of their flags."""
-        return sum(self.edges.count(filed(i, f)) for i in range(lowest, self.top + 1) for f in flags)
+        return sum(
+            self.edges.count(filed(i, f)) for i in range(lowest, self.top + 1) for f in flags
+        )
 
     def _has(self, e: Edge) -> bool:
         kind = self.edges.kind[e]

@@ -39,7 +39,9 @@ class Pipeline(MatchingReference[PipelineState]):
         self._filters: list[Stage[Any]] = [
             self._build(each, Desk(meter)) for each in (state.sparsifier, state.marking) if each
         ]
-        self._phases: Phases | None = state.matcher and self._build(state.matcher, self._desk)
+        self._phases: Phases | None = None
+        if state.matcher:
+            self._phases = self._build(state.matcher, self._desk)
 
     def sparsifier(self) -> set[Edge]:
         """The subgraph in which the matching is sought."""

@@ -1,4 +1,4 @@
-"""The static matching inside Lemma 2.1: Edmonds's blossom search, from one free vertex at a time."""
+"""The static matching in Lemma 2.1: Edmonds's blossom search, from one free vertex at a time."""
 
 from collections import deque
 

@@ -50,7 +50,7 @@ class Meter:
 
 
 class Desk:
-    """Every write to a ledger goes through here, so that it can be passed on, checked and undone."""
+    """Every write to a ledger goes through here, to be passed on, checked and undone."""
 
     def __init__(self, meter: Meter, outbox: list[tuple[bool, Edge]] | None = None) -> None:
         self.meter = meter

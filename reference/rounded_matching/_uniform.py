@@ -85,7 +85,7 @@ class UniformSparsifier(BatchStage[Uniform]):
             self.desk.put(self.part.edges, e, filed(self.part.top, KEPT))
 
     def peel(self, edges: list[Edge]) -> list[Edge]:
-        """Lines 2 to 7. Returns the edges outside F^(i), which the order of peeling cannot change."""
+        """Lines 2 to 7. Returns the edges outside F^(i), which no order of peeling changes."""
         most = 1 // self.part.slack
         while True:
             degree = Counter(chain.from_iterable(edges))

@@ -1,0 +1,161 @@
+"""edcs-matching and rounded-matching: ratios, sparsity, the largest work, speed and memory.
+
+Every ratio is taken within this one run. docs/benchmarks.md gives the method and the figures.
+Arguments choose among the sections: ratios, sparsity, work, speed.
+"""
+
+import random
+import sys
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import partial
+from itertools import combinations, product
+
+import chszlablib
+import numpy as np
+
+import workloads
+from dynoracle._catalog import find_algorithm
+from dynoracle.judging._edmonds import Edmonds
+from dynoracle.streams._read import read_stream
+from matching import one_by_one
+from measuring import Timer, against, heading, medians, row, seconds
+from memory import peak_bytes
+from workloads import DATA, Workload
+
+RATIO_TARGETS = {"edcs-matching": 1.6, "rounded-matching": 2.1}
+FORMS = {"worst-case": 0, "amortized": 1}
+FILES = {
+    "Haggle": ("haggle-one-cambridge-city-complete.tsv", None),
+    "CollegeMsg": ("CollegeMsg.txt", 5000),
+    "brock200_2": ("brock200_2.clq", None),
+}
+
+
+def inserted(name: str, n: int, edges: Iterable[tuple[int, int]]) -> Workload:
+    return Workload(name, n, np.array([(1, u, v) for u, v in edges], np.int32))
+
+
+def hidden_matching(s: int = 200) -> Workload:
+    """Tight for an EDCS. Two bicliques make the ends of s edges heavy; without those s edges the
+    maximum is 2s, and with them 3s."""
+    a, b, c, d, c_leaves, d_leaves = (range(i * s, (i + 1) * s) for i in range(6))
+    bicliques = [*product(a, c), *product(b, d)]
+    random.Random(0).shuffle(bicliques)
+    pairs = zip([*c, *d, *a], [*c_leaves, *d_leaves, *b], strict=True)
+    return inserted("hidden matching", 6 * s, [*bicliques, *pairs])
+
+
+def clique_with_leaves(s: int = 300) -> Workload:
+    """Tight for a maximal fractional matching, which is full before the leaves come."""
+    clique = list(combinations(range(s), 2))
+    random.Random(0).shuffle(clique)
+    return inserted("clique with leaves", 2 * s, [*clique, *((v, s + v) for v in range(s))])
+
+
+def files() -> list[Workload]:
+    found = []
+    for name, (file, window) in FILES.items():
+        if workloads.is_present(DATA / file):
+            stream = read_stream(str(DATA / file), window=window)
+            found.append(Workload(name, len(stream.labels), np.array(stream.updates(), np.int32)))
+    return found
+
+
+def maxima(workload: Workload) -> list[int]:
+    exact, sizes = Edmonds(), []
+    for inserts, u, v in workload.tuples():
+        (exact.insert if inserts else exact.delete)(u, v)
+        sizes.append(exact.size)
+    return sizes
+
+
+def worst_ratio(name: str, workload: Workload, exact: list[int], **constants: object) -> float:
+    m, size, worst = find_algorithm(name).twin(workload.n, **constants), 0, Fraction(1)
+    for update, maximum in zip(workload.tuples(), exact, strict=True):
+        m.apply([update])
+        added, removed = m.changes()
+        size += len(added) - len(removed)
+        if maximum > worst * size:
+            if not size:
+                return float("inf")
+            worst = Fraction(maximum, size)
+    return float(worst)
+
+
+def ratios() -> None:
+    heading("Worst ratio after any update", "Stream", "Algorithm", *FORMS, "Target")
+    for workload in *files(), hidden_matching(), clique_with_leaves():
+        exact = maxima(workload)
+        for name, target in RATIO_TARGETS.items():
+            worst = [worst_ratio(name, workload, exact, amortized=a) for a in FORMS.values()]
+            verdict = against(max(worst), target, at_most=True)
+            row(workload.name, name, *(f"{each:.3f}" for each in worst), verdict)
+
+
+def sparsity(n: int = 2000) -> None:
+    generator = random.Random(0)
+    edges = [e for e in combinations(range(n), 2) if generator.random() < 0.5]
+    generator.shuffle(edges)
+    m = find_algorithm("edcs-matching").twin(n, amortized=1, partitions=0)
+    m.apply(inserted("", n, edges).rows)
+    kept = 100 * len(m.sparsifier()) / len(edges)
+    heading(f"The EDCS of G({n}, 1/2)", "Edges", "Kept", "Target")
+    row(f"{len(edges):,}", f"{kept:.1f}%", against(kept, 30, at_most=True))
+
+
+def work(n: int = 1200, insertions: int = 130_000, mixed: int = 20_000) -> None:
+    dense = workloads.large(n, insertions, mixed)
+    title = f"Most steps in one update: {len(dense.rows):,} updates, {n:,} vertices"
+    heading(title, "Algorithm", *FORMS, "Amortized / worst-case", "Target")
+    for name in RATIO_TARGETS:
+        most = []
+        for amortized in FORMS.values():
+            m = find_algorithm(name).twin(n, amortized=amortized)
+            m.apply(dense.rows)
+            most.append(m.work().max_steps)
+        gain = most[1] / most[0]
+        row(name, *(f"{each:,}" for each in most), f"{gain:.1f}", against(gain, 10))
+
+
+def speed(rounds: int = 3) -> None:
+    for workload in workloads.real_graphs():
+        speed_on(workload, rounds)
+
+
+def speed_on(workload: Workload, rounds: int) -> None:
+    updates, sizes = workload.tuples(), {}
+
+    def peer() -> float:
+        m = chszlablib.DynMatching(workload.n, algorithm="neiman_solomon")
+        return seconds(one_by_one, m.insert_edge, m.delete_edge, updates)
+
+    def twin(name: str, form: str) -> float:
+        m = find_algorithm(name).twin(workload.n, amortized=FORMS[form])
+        time = seconds(one_by_one, m.insert, m.delete, updates)
+        sizes[name, form] = len(m.matching())
+        return time
+
+    timers: dict[object, Timer] = {
+        key: partial(twin, *key) for key in product(RATIO_TARGETS, FORMS)
+    }
+    times = medians({"peer": peer, **timers}, rounds)
+    columns = "µs per update", "Ratio", "Target", "MB", "Target", "Edges at the end", "Target"
+    heading(f"On {workload.name}", "Algorithm", "Form", *columns)
+    row("peer", "", f"{times['peer'] / len(updates) * 1e6:.1f}", *[""] * 6)
+    for name, form in product(RATIO_TARGETS, FORMS):
+        base, target = ("peer", 20) if FORMS[form] else ((name, "amortized"), 100)
+        ratio, size = times[name, form] / times[base], sizes[name, form]
+        megabytes = peak_bytes(name, workload, amortized=FORMS[form]) / 1e6
+        row(
+            *(name, form, f"{times[name, form] / len(updates) * 1e6:.1f}"),
+            *(f"{ratio:.1f}", against(ratio, target, at_most=True)),
+            *(f"{megabytes:.0f}", against(megabytes, 2000, at_most=True)),
+            *(f"{size:,}", against(size, 9700 if name == "edcs-matching" else None)),
+        )
+
+
+if __name__ == "__main__":
+    for section in ratios, sparsity, work, speed:
+        if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            section()
