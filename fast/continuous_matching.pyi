@@ -1,0 +1,5 @@
+from ._pipeline._engine import Pipeline
+
+__all__ = ["ContinuousMatching"]
+
+class ContinuousMatching(Pipeline): ...

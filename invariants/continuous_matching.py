@@ -1,0 +1,102 @@
+"""What holds for the continuous output of worst-case-matching: Bernstein, Forster and Henzinger,
+Remark 1.2."""
+
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from typing import ClassVar, Final, NamedTuple
+
+from ._constants import Guarantee, Number
+from ._contract import MET, VACUOUS, Outcome, Witness, invariant
+from ._matching import is_matching
+from ._pipeline._ledger import Ledger
+from ._pipeline._matcher import (
+    is_fresh_enough,
+    is_maximum,
+    is_subgraph,
+    recourse_is_spread,
+    size_is_kept,
+)
+from ._pipeline._record import Matcher, Part, PipelineState
+from ._specification import Specification
+from ._updates import Edge
+from .worst_case_matching import WorstCaseMatchingConstants
+
+__all__: list[str] = []
+
+SHOWN: Final = 1
+GONE: Final = 2
+"""Deleted from the graph, but still in the queue."""
+
+
+@dataclass(frozen=True)
+class ContinuousConstants(WorstCaseMatchingConstants):
+    epsilon: Fraction = Fraction(1, 10)
+    scans: int = 4
+    """The scans of the sparsifier for which a search for a matching is budgeted."""
+
+    DEPARTURES: ClassVar = {
+        **WorstCaseMatchingConstants.DEPARTURES,
+        "tiny": {**WorstCaseMatchingConstants.DEPARTURES["tiny"], "epsilon": 2, "scans": 1},
+    }
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        legal = Fraction(1, 500) <= self.epsilon <= 2 and self.epsilon.denominator <= 2**20
+        self._demand("epsilon", legal, "1/500 <= ε <= 2 must hold, with a denominator up to 2^20")
+        self._demand("scans", 1 <= self.scans <= 2**20, "1 <= scans <= 2^20 must hold")
+
+    def guarantees(self) -> list[Guarantee]:
+        return [
+            Guarantee(f"the matching is (2 + {self.epsilon})-approximate", True, "Remark 1.2"),
+            Guarantee("an update changes O(1/ε) of its edges", True, "Remark 1.2"),
+            Guarantee(
+                "O(1/ε) more steps per update than worst-case-matching",
+                False,
+                "Remark 1.2; at any constants, the search for a matching here has a weaker bound",
+            ),
+        ]
+
+    def _of_source(self) -> dict[str, Number]:
+        """The keywords with which worst-case-matching is built, over the profile `paper`."""
+        values = {x.name: getattr(self, x.name) for x in fields(WorstCaseMatchingConstants)}
+        return {name: value for name, value in values.items() if value is not None}
+
+
+@dataclass
+class Source(Part):
+    """Shows every live edge that a copy of worst-case-matching has matched, and a few that no copy
+    matches any more. The copies' own state is not in the record."""
+
+    n: int
+    constants: ContinuousConstants
+    edges: Ledger = field(default_factory=lambda: Ledger(range(SHOWN, SHOWN + 1)))
+
+
+class Matched(NamedTuple):
+    source: Source
+    edges: list[Edge]
+    """Those of the maximal matching that are new in it, or that were looked at in this update."""
+
+
+@invariant("continuous/source", "Remark 1.2")
+def shows_a_maximal_matching(state: object, matched: Matched) -> Outcome:
+    """The sparsifier holds the matching of the copy that the pointer is at."""
+    for e in matched.edges:
+        if matched.source.edges.kind[e] != SHOWN:
+            return Witness("the edge {0} of the maximal matching is not in the sparsifier", e)
+    return MET if matched.edges else VACUOUS
+
+
+def _compose(n: int, constants: ContinuousConstants) -> PipelineState:
+    matcher = Matcher(constants.epsilon / 2, constants.scans)
+    return PipelineState(n, constants, copies=[Source(n, constants)], matcher=matcher)
+
+
+SPECIFICATION = Specification(
+    ContinuousConstants,
+    _compose,
+    of_vertices=(is_matching,),
+    of_edges=(is_subgraph,),
+    of_whole=(is_fresh_enough,),
+    of_steps=(shows_a_maximal_matching, is_maximum, size_is_kept, recourse_is_spread),
+)

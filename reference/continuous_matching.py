@@ -1,0 +1,89 @@
+"""Remark 1.2 of Bernstein, Forster and Henzinger: worst-case-matching with a continuous output."""
+
+from collections import deque
+from typing import Any, ClassVar
+
+from dynoracle.invariants._specification import Monitor
+from dynoracle.invariants._updates import Edge
+from dynoracle.invariants.continuous_matching import (
+    GONE,
+    SHOWN,
+    SPECIFICATION,
+    Matched,
+    Source,
+    shows_a_maximal_matching,
+)
+
+from ._contracts import ensure
+from ._pipeline import Pipeline
+from ._pipeline._stage import Stage
+from .worst_case_matching import WorstCaseMatching
+
+__all__ = ["ContinuousMatching"]
+
+
+class Follower(Stage[Source]):
+    """Follows all the copies, so that a move of the pointer costs nothing.
+
+    An edge is shown when it is inserted or a copy matches it. A queue goes round the shown edges,
+    twice as fast as they come, and drops those that no copy matches.
+    """
+
+    def _allocate(self) -> None:
+        keywords: dict[str, Any] = self.part.constants._of_source()
+        self.source = WorstCaseMatching(
+            self.part.n, constants="paper", choices=self.meter.choices, **keywords
+        )
+        self.queue: deque[Edge] = deque()
+
+    def update(self, inserts: bool, e: Edge) -> None:
+        source, before = self.source, self.source._steps
+        source._monitor = self.meter.monitor and Monitor()
+        source._update((int(inserts), *e))
+        self.meter.spend(source._steps - before)
+        if not inserts and e in self.part.edges.kind:
+            self.desk.put(self.part.edges, e, GONE)
+        self.follow(e)
+
+    @ensure(lambda self, result: self._shows_the_matching(result))
+    def follow(self, updated: Edge) -> list[Edge]:
+        """Returns the edges that it dropped."""
+        versions = [each for instance in self.source._versions.values() for each in instance]
+        copies = [each.structure for each in versions]
+        fresh = {(u, v) for x in versions for u, v in x.flipped if x.structure.mate(u) == v}
+        fresh.add(updated)
+        for e in sorted(fresh):
+            self.meter.spend()
+            if e in self.source._state.given_to:
+                if e not in self.part.edges.kind:
+                    self.queue.append(e)
+                self.desk.put(self.part.edges, e, SHOWN)
+        dropped = []
+        for _ in range(min(len(self.queue), 2 * len(fresh))):
+            self.meter.spend()
+            u, v = e = self.queue.popleft()
+            if self.part.edges.kind[e] == SHOWN and any(copy.mate(u) == v for copy in copies):
+                self.queue.append(e)
+            else:
+                self.desk.put(self.part.edges, e, 0)
+                dropped.append(e)
+        return dropped
+
+    def _shows_the_matching(self, dropped: list[Edge]) -> bool:
+        edges = self.source.changes().added + [e for e in dropped if self.source.mate(e[0]) == e[1]]
+        return self.meter.holds(shows_a_maximal_matching, Matched(self.part, edges))
+
+
+class ContinuousMatching(Pipeline):
+    """A (2+ε)-approximate matching, of which an update changes O(1/ε) edges.
+
+    It follows worst-case-matching, whose own output one update may replace whole.
+
+    >>> m = ContinuousMatching(3, seed=0)
+    >>> m.apply([("+", 0, 1), ("+", 1, 2), ("-", 0, 1)])
+    >>> m.matching()
+    {(1, 2)}
+    """
+
+    _SPECIFICATION = SPECIFICATION
+    _STAGES: ClassVar = {**Pipeline._STAGES, Source: Follower}
