@@ -133,6 +133,7 @@ cdef class Pipeline(MatchingTwin):
         remove_edge(&self.graph, e)
         if mate_of(self.graph.vertices + u) == <int>v:
             self.unmatch(u, v)
+            self.phases.size -= 1
         return self.pass_through(False, key_of(u, v))
 
     cdef int pass_through(self, bint inserts, Key key) except -1:

@@ -19,6 +19,7 @@ cdef class Phases(Stage):
     cdef int64_t top, bottom, scans, bound, late
     cdef int64_t now, frozen, insertions, life, expiry, start, search_due, due
     cdef uint64_t budget, target, cursor, moves
+    cdef uint64_t size  # of the output
 
     cdef int tick(self, bint inserts, MatchingTwin output) except -1
     cdef int advance(self, MatchingTwin output) except -1

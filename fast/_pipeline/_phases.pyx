@@ -65,8 +65,10 @@ cdef class Phases(Stage):
             self.meter.limit = NO_LIMIT
         self.late += self.frozen < self.now and self.meter.steps - before > self.budget
         if not self.search.working:
-            self.handing_over, self.target, self.cursor = True, self.search.target.size(), 0
-            self.due = min(self.due, self.frozen + self.life_of(self.target))
+            self.handing_over, self.target = True, self.search.target.size()
+            self.cursor = 0 if self.target > self.size else 2 * self.target
+            self.life = self.life_of(max(self.target, self.size))
+            self.due = min(self.due, self.frozen + self.life)
             self.moves = divide_up(4 * self.target, max(1, self.due - self.now + 1))
             self.bound = min(self.bound, <int64_t>self.target + self.insertions)
         return 0
@@ -87,8 +89,7 @@ cdef class Phases(Stage):
                 v = self.freed.back()
                 self.freed.pop_back()
                 self.move(output, v, 1)
-        self.handing_over, self.life = False, self.life_of(self.target)
-        self.expiry = self.frozen + self.life
+        self.handing_over, self.expiry = False, self.frozen + self.life
         self.start = self.frozen + self.life // 2 if self.scans else self.expiry
         self.bound = self.target + self.insertions
         return 0
@@ -106,6 +107,7 @@ cdef class Phases(Stage):
                 output.unmatch(w, at_w)
                 self.freed.push_back(at_w)
             output.match(v, w)
+            self.size += 1 - (at_v >= 0) - (at_w >= 0)
         return 0
 
     cdef int64_t life_of(self, int64_t size) noexcept:

@@ -18,6 +18,7 @@ class Phases(Stage[Matcher]):
 
     A maximum matching of s edges stays good for ⌊εs/(1+ε)⌋ updates, its life. The next phase starts
     half way through that, and gives half its time to the search. Unsliced, it is done at the end.
+    A matching that is no larger than the output is not handed over, so no life shrinks abruptly.
     """
 
     def _allocate(self) -> None:
@@ -68,9 +69,11 @@ class Phases(Stage[Matcher]):
         self.meter.limit = None
         self.part.late += self.frozen < self.now and self.meter.steps - before > self.budget
         if self.search.target is not None:
-            self.fiber, self.handover = None, Handover(self.search.target)
             self.target, self.first_size = len(self.search.target), output.size()
-            self.due = min(self.due, self.frozen + self.life_of(self.target))
+            better = self.search.target if self.target > self.first_size else []
+            self.fiber, self.handover = None, Handover(better)
+            self.life = self.life_of(max(self.target, self.first_size))
+            self.due = min(self.due, self.frozen + self.life)
             self.window = max(1, self.due - self.now + 1)
             self.part.bound = min(self.part.bound, self.target + self.insertions)
 
@@ -94,8 +97,7 @@ class Phases(Stage[Matcher]):
         return -(-4 * self.target // self.window)
 
     def serve(self) -> None:
-        self.handover, self.life = None, self.life_of(self.target)
-        self.expiry = self.frozen + self.life
+        self.handover, self.expiry = None, self.frozen + self.life
         self.start = self.frozen + self.life // 2 if self.part.scans else self.expiry
         self.part.bound = self.target + self.insertions
 

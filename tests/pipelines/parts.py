@@ -15,6 +15,7 @@ from dynoracle.invariants.rounded_matching._fractional import Fractional, ladder
 from dynoracle.invariants.rounded_matching._uniform import Uniform
 
 EDCS, ROUNDED = find_algorithm("edcs-matching"), find_algorithm("rounded-matching")
+CONTINUOUS = find_algorithm("continuous-matching")
 
 
 def alone(host, make, **after):

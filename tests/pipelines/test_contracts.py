@@ -1,6 +1,7 @@
 """Every contract of the two pipelines is seen to fire on a faulty reference."""
 
 import random
+from collections import Counter
 
 import pytest
 
@@ -16,6 +17,7 @@ from dynoracle.reference._pipeline._phases import Phases
 from dynoracle.reference._pipeline._schedule import Instance, Scheduler
 from dynoracle.reference._pipeline._search import Tree
 from dynoracle.reference._pipeline._stage import SubgraphStage
+from dynoracle.reference.continuous_matching import Follower
 from dynoracle.reference.edcs_matching import _edcs
 from dynoracle.reference.edcs_matching._edcs import DynamicEdcs
 from dynoracle.reference.rounded_matching._fractional import FractionalMatching
@@ -23,7 +25,7 @@ from dynoracle.reference.rounded_matching._rounding import Rounder
 from dynoracle.reference.rounded_matching._uniform import UniformSparsifier
 from dynoracle.streams._generate import tides
 
-from .parts import EDCS, PARTS, ROUNDED, alone, fill_and_drain, run, uniform
+from .parts import CONTINUOUS, EDCS, PARTS, ROUNDED, alone, fill_and_drain, run, uniform
 
 N = 48  # too many for an audit after every update, so local checks must do
 TIDES = N, tides(N, 900, seed=1).updates()
@@ -177,6 +179,23 @@ def counts_from_0(sound, self, walk, closed):
 @breaks("uniform/arboricity", "uniform", UniformSparsifier, "peel")
 def peels_every_vertex(sound, self, edges):
     return []
+
+
+@breaks("continuous/source", CONTINUOUS, Follower, "follow")
+def follows_only_the_copy_that_is_pointed_at(sound, self, updated):
+    for versions in self.source._versions.values():
+        for version in versions:
+            if version is not self.source._pointed_at():
+                version.flipped = set()
+    return sound(self, updated)
+
+
+MET_ON_THE_DENSE_STREAM = Counter(["uniform/size", "uniform/split"])
+
+
+def test_the_contracts_that_need_a_dense_stream_are_met():
+    met = run(STRICT, N, DENSE[1][:600]).monitor.met
+    assert all(met[name] for name in MET_ON_THE_DENSE_STREAM)
 
 
 def plant(monkeypatch, owner, method, fault):

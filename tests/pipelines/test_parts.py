@@ -186,6 +186,21 @@ def test_the_sparse_matching_keeps_its_ratio_and_its_recourse(staleness, scans):
     assert not scans or most <= 48 * (1 + epsilon) / epsilon
 
 
+def test_a_sparsifier_that_collapses_and_recovers_causes_no_jump():
+    """Paths of three edges, of which the sparsifier shows all, only the middles, and all again."""
+    paths = [(v, v + i, v + i + 1) for v in range(0, 1600, 4) for i in range(3)]
+    m, most = sparse().reference(1602), 0
+    m._monitor = None
+    m.apply((1, u, w) for _, u, w in paths)
+    for step in range(600):
+        if step in (0, 300):
+            m._phases.changes += [(step > 0, (u, w)) for v, u, w in paths if u != v + 1]
+        m.apply([(1 - step % 2, 1600, 1601)])
+        most = max(most, sum(map(len, m.changes())))
+    assert most <= 96
+    assert len(m.matching()) == 800
+
+
 def test_a_handover_between_any_two_matchings_of_6_vertices():
     matchings = [each for size in range(4) for each in _matchings(list(range(6)), size)]
     assert len(matchings) == 76

@@ -1,4 +1,4 @@
-"""edcs-matching and rounded-matching as a whole."""
+"""edcs-matching, rounded-matching and continuous-matching, each as a whole."""
 
 import gc
 import os
@@ -12,14 +12,15 @@ import greenlet
 import pytest
 
 from dynoracle import DuplicateEdgeError, DynoracleError, ParameterError
+from dynoracle.fast import WorstCaseMatching
 from dynoracle.judging._edmonds import Edmonds
 from dynoracle.streams._generate import tides
 from dynoracle.streams._read import read_stream
 
-from .parts import EDCS, ROUNDED, fill_and_drain, run
+from .parts import CONTINUOUS, EDCS, ROUNDED, fill_and_drain, run
 
 PROBLEM = "matching"
-RATIOS = {"edcs-matching": Fraction(8, 5), "rounded-matching": Fraction(21, 10)}
+both = pytest.mark.parametrize("pipeline", [EDCS, ROUNDED], ids=lambda each: each.name)
 UPDATES = tides(40, 200, seed=0).updates()
 
 
@@ -29,21 +30,23 @@ def keeps_its_ratio(algorithm, n, updates, **constants):
         m.apply([(inserts, u, v)])
         (exact.insert if inserts else exact.delete)(u, v)
         size += len(m.changes().added) - len(m.changes().removed)
-        if RATIOS[algorithm.name] * size < exact.size:
+        if Fraction("1.6" if algorithm is EDCS else "2.1") * size < exact.size:
             return False
     return size == len(m.matching())
 
 
+@both
 @pytest.mark.parametrize("amortized", [0, 1])
-def test_the_ratio_on_generated_streams(algorithm, amortized):
+def test_the_ratio_on_generated_streams(pipeline, amortized):
     for n in 10, 100, 1000:
-        assert keeps_its_ratio(algorithm, n, tides(n, 2000, n).updates(), amortized=amortized)
+        assert keeps_its_ratio(pipeline, n, tides(n, 2000, n).updates(), amortized=amortized)
 
 
+@both
 @pytest.mark.parametrize("amortized", [0, 1])
-def test_the_ratio_on_the_haggle_trace(algorithm, data_file, amortized):
+def test_the_ratio_on_the_haggle_trace(pipeline, data_file, amortized):
     stream = read_stream(data_file("haggle-one-cambridge-city-complete.tsv"))
-    assert keeps_its_ratio(algorithm, len(stream.labels), stream.updates(), amortized=amortized)
+    assert keeps_its_ratio(pipeline, len(stream.labels), stream.updates(), amortized=amortized)
 
 
 def test_theorem_1_2_at_the_papers_constants_with_contracted_copies():
@@ -54,9 +57,10 @@ def test_theorem_1_2_at_the_papers_constants_with_contracted_copies():
     assert keeps_its_ratio(EDCS, n, UPDATES, **constants)
 
 
-def test_no_other_constants_claim_the_ratio(algorithm):
+@both
+def test_no_other_constants_claim_the_ratio(pipeline):
     for profile, overrides in ("practical", {}), ("tiny", {}), ("paper", {"staleness": 1}):
-        constants = algorithm.specification.constants.resolve(profile, overrides)
+        constants = pipeline.specification.constants.resolve(profile, overrides)
         assert [g.proved for g in constants.guarantees() if "approximate" in g.statement] == [False]
 
 
@@ -74,15 +78,25 @@ def test_the_other_forms_in_lockstep(pipeline, overrides):
     assert run(pipeline, 40, UPDATES, **overrides).monitor.met["lockstep/state"] >= len(UPDATES)
 
 
-def test_the_worst_case_form_has_no_spikes(algorithm):
+@both
+def test_the_worst_case_form_has_no_spikes(pipeline):
     """benchmarks/approximate.py holds the target, on a longer stream."""
     stream, most = fill_and_drain(1200, 20_000), []
     for amortized in 0, 1:
-        options = {"partitions": 0} if algorithm is EDCS else {}
-        m = algorithm.twin(1200, amortized=amortized, **options)
+        options = {"partitions": 0} if pipeline is EDCS else {}
+        m = pipeline.twin(1200, amortized=amortized, **options)
         m.apply(stream)
         most.append(m.work().max_steps)
     assert 3 * most[0] < most[1]
+
+
+def test_the_continuous_output_stays_put_while_the_pointer_jumps():
+    n, options = 3000, {"q": 3, "r": 4, "phase": 500}
+    updates, most = tides(n, 4000, seed=0).updates(), []
+    for m in WorstCaseMatching(n, **options), CONTINUOUS.twin(n, epsilon=2, **options):
+        most.append(max(m.apply([each]) or sum(map(len, m.changes())) for each in updates))
+    assert most[1] <= 96 < most[0]  # 48(1+ε′)/ε′ at ε′ = 1
+    assert keeps_its_ratio(CONTINUOUS, n, updates, **options)
 
 
 SCRIPT = """
