@@ -36,14 +36,15 @@ def inserted(name: str, n: int, edges: Iterable[tuple[int, int]]) -> Workload:
     return Workload(name, n, np.array([(1, u, v) for u, v in edges], np.int32))
 
 
-def hidden_matching(s: int = 200) -> Workload:
-    """Tight for an EDCS. Two bicliques make the ends of s edges heavy; without those s edges the
-    maximum is 2s, and with them 3s."""
-    a, b, c, d, c_leaves, d_leaves = (range(i * s, (i + 1) * s) for i in range(6))
+def hidden_matching(s: int = 130, t: int = 170) -> Workload:
+    """Nearly tight for an EDCS. Two bicliques make the ends of s edges too heavy for them to enter
+    H. Without those edges the maximum is 2t, and with them 2t + s."""
+    a, b = range(s), range(s, 2 * s)
+    c, d, c_leaves, d_leaves = (range(2 * s + i * t, 2 * s + (i + 1) * t) for i in range(4))
     bicliques = [*product(a, c), *product(b, d)]
     random.Random(0).shuffle(bicliques)
-    pairs = zip([*c, *d, *a], [*c_leaves, *d_leaves, *b], strict=True)
-    return inserted("hidden matching", 6 * s, [*bicliques, *pairs])
+    leaves, hidden = zip([*c, *d], [*c_leaves, *d_leaves], strict=True), zip(a, b, strict=True)
+    return inserted("hidden matching", 2 * s + 4 * t, [*leaves, *bicliques, *hidden])
 
 
 def clique_with_leaves(s: int = 300) -> Workload:
@@ -91,6 +92,11 @@ def ratios() -> None:
             worst = [worst_ratio(name, workload, exact, amortized=a) for a in FORMS.values()]
             verdict = against(max(worst), target, at_most=True)
             row(workload.name, name, *(f"{each:.3f}" for each in worst), verdict)
+    tight = hidden_matching()
+    alone = partial(worst_ratio, "edcs-matching", tight, maxima(tight), partitions=0)
+    worst = [alone(amortized=a) for a in FORMS.values()]
+    verdict = against(max(worst), RATIO_TARGETS["edcs-matching"], at_most=True)
+    row(tight.name, "edcs-matching, partitions=0", *(f"{each:.3f}" for each in worst), verdict)
 
 
 def sparsity(n: int = 2000) -> None:

@@ -108,10 +108,10 @@ cdef class Pipeline(MatchingTwin):
     # The path of an update.
 
     cdef int allocate(self) except -1:
-        GraphTwin.allocate(self)
         blank, self.meter = self.blank, Twin()
         self.meter.generator = self.generator
         self.built = built = Builder(blank.n, self._STAGES, self.meter)
+        GraphTwin.allocate(self)
         self.desk = built.desk()
         self.copies = [built.stage(each, self.desk) for each in blank.copies]
         filters = blank.sparsifier, blank.marking

@@ -132,7 +132,7 @@ class EdcsConstants(PipelineConstants):
         for size, parts, partitions in scales if self.partitions != 0 else ():
             if not self.random:
                 parts = next_prime(parts)
-                partitions = min(self.partitions or parts, parts)
+                partitions = 1 if parts >= n else min(self.partitions or parts, parts)
             copies += [self._copy(n, size, parts, point) for point in range(1, partitions + 1)]
         return copies
 

@@ -192,12 +192,13 @@ def test_a_sparsifier_that_collapses_and_recovers_causes_no_jump():
     m, most = sparse().reference(1602), 0
     m._monitor = None
     m.apply((1, u, w) for _, u, w in paths)
-    for step in range(600):
-        if step in (0, 300):
-            m._phases.changes += [(step > 0, (u, w)) for v, u, w in paths if u != v + 1]
+    events = [[(shows, (u, w)) for v, u, w in paths if u != v + 1] for shows in (True, False)]
+    for step in range(900):
+        if events and m._phases.frozen == m._phases.now:  # so the next phase sees the next event
+            m._phases.changes += events.pop()
         m.apply([(1 - step % 2, 1600, 1601)])
         most = max(most, sum(map(len, m.changes())))
-    assert most <= 96
+    assert (events, most <= 96) == ([], True)
     assert len(m.matching()) == 800
 
 

@@ -5,6 +5,7 @@ import os
 import pickle
 import subprocess
 import sys
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
@@ -188,13 +189,21 @@ def test_another_thread_is_refused(engine):
 
 
 def test_a_dropped_pipeline_leaves_no_suspended_call_behind(engine):
-    def suspended():
-        gc.collect()
-        return sum(isinstance(x, greenlet.greenlet) and bool(x) for x in gc.get_objects())
-
-    greenlet.getcurrent()
-    before, m = suspended(), engine(40, constants="tiny")
-    m.apply(UPDATES[:46])
-    assert suspended() > before
+    m, fibers = engine(40, constants="tiny"), weakref.WeakSet()
+    previous = greenlet.settrace(lambda event, ends: fibers.add(ends[1]))
+    try:
+        m.apply(UPDATES[:46])
+    finally:
+        greenlet.settrace(previous)
+    fibers.discard(greenlet.getcurrent())
+    assert any(fibers)
     del m
-    assert suspended() == before
+    gc.collect()
+    assert not any(fibers)
+
+
+def test_a_twin_that_was_never_built_raises_errors(algorithm):
+    m = algorithm.twin.__new__(algorithm.twin)
+    for call in m.state, m.sparsifier, lambda: m.insert(0, 1):
+        with pytest.raises((AttributeError, TypeError, DynoracleError)):
+            call()
