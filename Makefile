@@ -29,6 +29,7 @@ bench: setup .venv/bench
 	$(BIN)/python benchmarks/spanners.py
 	$(BIN)/python benchmarks/covers.py
 	$(BIN)/python benchmarks/hypergraph_matching.py
+	$(BIN)/python benchmarks/approximate.py
 	$(BIN)/python benchmarks/oracle_speed.py
 
 campaign: setup .venv/bench

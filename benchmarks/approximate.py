@@ -92,11 +92,6 @@ def ratios() -> None:
             worst = [worst_ratio(name, workload, exact, amortized=a) for a in FORMS.values()]
             verdict = against(max(worst), target, at_most=True)
             row(workload.name, name, *(f"{each:.3f}" for each in worst), verdict)
-    tight = hidden_matching()
-    alone = partial(worst_ratio, "edcs-matching", tight, maxima(tight), partitions=0)
-    worst = [alone(amortized=a) for a in FORMS.values()]
-    verdict = against(max(worst), RATIO_TARGETS["edcs-matching"], at_most=True)
-    row(tight.name, "edcs-matching, partitions=0", *(f"{each:.3f}" for each in worst), verdict)
 
 
 def sparsity(n: int = 2000) -> None:

@@ -1,10 +1,13 @@
 """The compiled twins: the references' classes and methods, without the contracts."""
 
 from .amortized_matching import AmortizedMatching
+from .continuous_matching import ContinuousMatching
 from .dead_weight_cover import DeadWeightCover
+from .edcs_matching import EdcsMatching
 from .hypergraph_matching import HypergraphMatching
 from .level_cover import LevelCover
 from .responsible_matching import ResponsibleMatching
+from .rounded_matching import RoundedMatching
 from .scan_matching import ScanMatching
 from .spanner import BucketSpanner
 from .worst_case_matching import WorstCaseMatching
@@ -13,10 +16,13 @@ from .worst_case_spanner import WorstCaseSpanner
 __all__ = [
     "AmortizedMatching",
     "BucketSpanner",
+    "ContinuousMatching",
     "DeadWeightCover",
+    "EdcsMatching",
     "HypergraphMatching",
     "LevelCover",
     "ResponsibleMatching",
+    "RoundedMatching",
     "ScanMatching",
     "WorstCaseMatching",
     "WorstCaseSpanner",

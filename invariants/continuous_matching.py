@@ -48,9 +48,9 @@ class ContinuousConstants(WorstCaseMatchingConstants):
     def guarantees(self) -> list[Guarantee]:
         return [
             Guarantee(f"the matching is (2 + {self.epsilon})-approximate", True, "Remark 1.2"),
-            Guarantee("an update changes O(1/ε) of its edges", True, "Remark 1.2"),
+            Guarantee("an update changes O(1/epsilon) of its edges", True, "Remark 1.2"),
             Guarantee(
-                "O(1/ε) more steps per update than worst-case-matching",
+                "O(1/epsilon) more steps per update than worst-case-matching",
                 False,
                 "Remark 1.2; at any constants, the search for a matching here has a weaker bound",
             ),

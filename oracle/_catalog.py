@@ -36,6 +36,7 @@ _DEAMORTIZATION: Final = (
     "Bernstein, Forster, Henzinger: "
     "A Deamortization Approach for Dynamic Spanner and Dynamic Maximal Matching"
 )
+_BATCHES: Final = "Kiss: Deterministic Dynamic Matching in Worst-Case Update Time"
 
 ALGORITHMS: Final = (
     Algorithm(
@@ -110,6 +111,30 @@ ALGORITHMS: Final = (
         reference.HypergraphMatching,
         fast.HypergraphMatching,
         reference.OfflineChoices,
+    ),
+    Algorithm(
+        "edcs-matching",
+        "matching",
+        "damaged EDCSs in batches; deterministic; aims at a ratio of 3/2+epsilon",
+        _BATCHES,
+        reference.EdcsMatching,
+        fast.EdcsMatching,
+    ),
+    Algorithm(
+        "rounded-matching",
+        "matching",
+        "rounds a fractional matching in batches; deterministic; aims at a ratio of 2+epsilon",
+        _BATCHES,
+        reference.RoundedMatching,
+        fast.RoundedMatching,
+    ),
+    Algorithm(
+        "continuous-matching",
+        "matching",
+        "worst-case-matching with O(1/epsilon) changes per update, at a ratio of 2+epsilon",
+        _DEAMORTIZATION,
+        reference.ContinuousMatching,
+        fast.ContinuousMatching,
     ),
 )
 

@@ -5,10 +5,13 @@ from dynoracle.invariants._choice import Occasion
 from ._choices import Choices, SeededChoices
 from ._offline import OfflineChoices
 from .amortized_matching import AmortizedMatching
+from .continuous_matching import ContinuousMatching
 from .dead_weight_cover import DeadWeightCover
+from .edcs_matching import EdcsMatching
 from .hypergraph_matching import HypergraphMatching
 from .level_cover import LevelCover
 from .responsible_matching import ResponsibleMatching
+from .rounded_matching import RoundedMatching
 from .scan_matching import ScanMatching
 from .spanner import BucketSpanner
 from .worst_case_matching import WorstCaseMatching
@@ -18,12 +21,15 @@ __all__ = [
     "AmortizedMatching",
     "BucketSpanner",
     "Choices",
+    "ContinuousMatching",
     "DeadWeightCover",
+    "EdcsMatching",
     "HypergraphMatching",
     "LevelCover",
     "Occasion",
     "OfflineChoices",
     "ResponsibleMatching",
+    "RoundedMatching",
     "ScanMatching",
     "SeededChoices",
     "WorstCaseMatching",

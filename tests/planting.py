@@ -47,7 +47,7 @@ def dearness(algorithm, profile):
     constants = algorithm.specification.constants.resolve(profile, {})
     if hasattr(constants, "q"):
         return 6 * (constants.q or 12)
-    return 6 if algorithm.problem == "spanner" else 1
+    return {"spanner": 6, "matching": 20 if profile == "paper" else 10}.get(algorithm.problem, 1)
 
 
 def stream_for(algorithm, n=N, length=1500, seed=1):

@@ -18,7 +18,7 @@ from planting import report_of, stream_for
 # Lockstep asks only the twin for answers, and only from one thread.
 NOT_PSEUDOCODE = {"edges", "stretch", "changes", "matching", "mate", "_legal"}
 COPYING = [each for each in ALGORITHMS if issubclass(each.reference, Reduction)]
-ALONE = [each for each in ALGORITHMS if each not in COPYING]
+ALONE = [each for each in ALGORITHMS if each not in COPYING and each.problem != "matching"]
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ from dynoracle.streams._stream import InputError
 from dynoracle.streams._write import write_whole
 from test_matching_contracts import RematchesOneEnd
 
-PROBLEM = "maximal-matching"
+PROBLEM = "maximal-matching", "matching"
 PATH_OF_FOUR = "+ ann bob\n+ bob cy\n+ cy di\n+ cy bob\n- ann bob\n- cy di\n"
 
 

@@ -10,6 +10,7 @@ import test_matching_contracts
 import test_planted_twins
 import test_spanner_contracts
 from dynoracle.checking._run import CheckedRun, all_contracts
+from pipelines import test_contracts as test_pipeline_contracts
 from planting import N, dearness, report_of, stream_for
 from test_level_cover import MET_ON_THE_LONG_STREAM
 
@@ -20,6 +21,7 @@ def test_every_contract_has_a_fault(algorithm):
         test_cover_contracts,
         test_hypergraph_matching_contracts,
         test_spanner_contracts,
+        test_pipeline_contracts,
     )
     fired = {fault.values[1] for module in modules for fault in module.FAULTS}
     fired.update(test_planted_twins.LOCKSTEP_BUGS.values())
@@ -30,6 +32,7 @@ def test_every_contract_has_a_fault(algorithm):
 
 def test_every_contract_is_met(algorithm):
     met = Counter(MET_ON_THE_LONG_STREAM) + test_spanner_contracts.MET_IN_THE_AMORTIZED_FORM
+    met += test_pipeline_contracts.MET_ON_THE_DENSE_STREAM
     for check, profile in ("lockstep", "tiny"), ("lockstep", "paper"), ("invariants", "tiny"):
         stream = stream_for(algorithm, length=1500 // dearness(algorithm, profile))
         report = report_of(algorithm, stream, check=check, profile=profile)

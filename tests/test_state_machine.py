@@ -53,6 +53,11 @@ class MatchingModel:
         assert networkx.is_maximal_matching(self.graph, engine.matching())
 
 
+class ApproximateModel(MatchingModel):
+    def judge(self, engine):
+        assert networkx.is_matching(self.graph, engine.matching())
+
+
 class SpannerModel(MatchingModel):
     def holding_up(self, engine, v):
         return min((e for e in engine.edges() if v in e), default=None)
@@ -116,6 +121,7 @@ class HypergraphMatchingModel(CoverModel):
 
 MODELS = {
     "maximal-matching": MatchingModel,
+    "matching": ApproximateModel,
     "spanner": SpannerModel,
     "cover": CoverModel,
     "maximal-hypergraph-matching": HypergraphMatchingModel,
@@ -212,5 +218,6 @@ def test_the_reference_is_right_under_any_choices(algorithm, profile):
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_lockstep_where_arrays_grow_and_shrink_across_many_levels(algorithm, profile):
-    stream = stream_for(algorithm, 300, 3500 // dearness(algorithm, profile), seed=2)
+    n = 120 if algorithm.name == "edcs-matching" else 300  # which would make 128 copies at `paper`
+    stream = stream_for(algorithm, n, 3500 // dearness(algorithm, profile), seed=2)
     assert report_of(algorithm, stream, check="lockstep", profile=profile)["violations"] == []

@@ -14,8 +14,8 @@ from .._pipeline._contraction import Contraction, least_field, next_prime
 from .._pipeline._record import Part
 from ._edcs import DamagedEdcs, Shape
 
-MAX_INSTANCES: Final = 20_000
-"""Each holds the whole stream's graph, contracted, and takes every update."""
+MAX_INSTANCES: Final = 5_000
+"""Each holds the whole graph, contracted. So this many need gigabytes for 10,000 edges."""
 
 
 class Scale(NamedTuple):
@@ -84,14 +84,14 @@ class EdcsConstants(PipelineConstants):
         surely = ", with high probability" if self.random else ""
         form = "amortized" if self.amortized else "worst-case"
         return [
-            Guarantee("each copy keeps a (β, λ, δ)-damaged EDCS", True, "Lemma 5.7, corrected"),
+            Guarantee("each copy keeps a damaged EDCS", True, "Lemma 5.7, corrected"),
             Guarantee(
                 f"the matching is (3/2 + {self.epsilon})-approximate{surely}",
                 as_printed,
                 "Lemma 5.4 and Claim B.1, which need the paper's constants",
             ),
             Guarantee(
-                f"Õ(m/nβ + β) steps per update, {form}",
+                f"O(m/(n beta) + beta) {form} steps per update, up to small factors",
                 False,
                 f"{theorem}; at any constants, the search for a matching here has a weaker bound",
             ),

@@ -1,4 +1,4 @@
-"""The checker of one of our maximal matchings: the judge, and that its three views agree."""
+"""The checker of one of our matchings: the judge, and that its three views agree."""
 
 from collections import Counter
 from collections.abc import Sequence, Set
@@ -6,7 +6,7 @@ from typing import Final, Protocol
 
 from dynoracle.invariants._contract import Contract, Violation, Witness
 
-from ._matching_judge import MatchingJudge
+from ._matching_judge import VALID, MatchingJudge
 
 _Edge = tuple[int, int]
 
@@ -23,12 +23,14 @@ class Matcher(Protocol):
 
 class MatchingOutput:
     CONTRACTS: Final = (*MatchingJudge.CONTRACTS, CONSISTENT)
+    CONTRACTS_OF_ANY: Final = (VALID, CONSISTENT)
+    """For a matching that need not be maximal."""
 
-    def __init__(self, matcher: Matcher, met: Counter[str]) -> None:
+    def __init__(self, matcher: Matcher, met: Counter[str], *, maximal: bool = True) -> None:
         """Each contract adds to `met` how often its condition was really met."""
         self._matcher = matcher
         self._met = met
-        self._judge = MatchingJudge(met)
+        self._judge = MatchingJudge(met, maximal=maximal)
 
     def after(self, inserts: int, u: int, v: int) -> None:
         """Judge the matcher's answer to one update."""

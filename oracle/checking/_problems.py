@@ -72,6 +72,13 @@ PROBLEMS: Final = {
         make_check=lambda engine, met, *_: MatchingOutput(engine, met),
         answer=lambda engine, minimal: Answer(sorted(engine.matching()), {}),
     ),
+    "matching": Problem(
+        on_hypergraphs=False,
+        pruning=(),
+        contracts=MatchingOutput.CONTRACTS_OF_ANY,
+        make_check=lambda engine, met, *_: MatchingOutput(engine, met, maximal=False),
+        answer=lambda engine, minimal: Answer(sorted(engine.matching()), {}),
+    ),
     "spanner": Problem(
         on_hypergraphs=False,
         pruning=(),

@@ -77,6 +77,7 @@ def test_no_false_alarm_on_a_correct_class(judge, flags, program, updates):
 
 def test_no_false_alarm_on_our_own(judge, algorithm, engine):
     flags = {"cover": "cover --rank 3 --weighted", "spanner": "spanner --stretch 99"}
+    flags["matching"] = "matching --ratio 2.1"
     name = f"{engine.__module__}:{engine.__name__}"
     flags = flags.get(algorithm.problem, "maximal-matching --ratio 2")
     status, report = judge("fuzz", flags, "--updates", 300, "--python", name)
