@@ -98,6 +98,7 @@ def alarms(folder: Path) -> bool:
         flags = {
             "cover": "cover --weighted",
             "spanner": "spanner --stretch 3",
+            "matching": "matching",
         }.get(algorithm.problem, "maximal-matching")
         flags += " --rank 3" if PROBLEMS[algorithm.problem].on_hypergraphs else ""
         cases.append(
