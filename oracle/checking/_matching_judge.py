@@ -32,18 +32,19 @@ class MatchingJudge(Judge):
         self._maximal = maximal
         self.matched: dict[int, Ends] = {}
         """The matched edge at each vertex that has one."""
+        self._is_free = self.matched.keys().isdisjoint
 
     def after(
         self, inserts: int, ends: Ends, added: Sequence[Ends], removed: Sequence[Ends]
     ) -> None:
-        matched, counts = self.matched, self._follow(inserts, ends)
+        counts = self._follow(inserts, ends)
         if added or removed:
             self._change(added, removed)
         if not inserts:
-            if counts and matched.get(ends[0]) == ends:
+            if counts and self.matched.get(ends[0]) == ends:
                 raise Violation(VALID, Witness("the deleted edge {0} is still matched", ends))
         elif self._maximal:
-            if matched.keys().isdisjoint(ends):
+            if self._is_free(ends):
                 raise _uncovered(ends)
             self._met[MAXIMAL.name] += 1
         if removed and self._maximal:
@@ -66,10 +67,11 @@ class MatchingJudge(Judge):
         self._met[VALID.name] += len(added)
 
     def _check_freed(self, removed: Sequence[Ends]) -> None:
-        taken = self.matched.keys()
-        for v in (v for ends in removed for v in ends if v not in taken):
-            for ends in filter(taken.isdisjoint, self.incident[v]):
-                raise _uncovered(ends)
+        for old in removed:
+            for v in old:
+                if v not in self.matched:
+                    for ends in filter(self._is_free, self.incident[v]):
+                        raise _uncovered(ends)
 
 
 def _uncovered(ends: Ends) -> Violation:

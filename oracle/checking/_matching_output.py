@@ -35,13 +35,17 @@ class MatchingOutput:
     def after(self, inserts: int, u: int, v: int) -> None:
         """Judge the matcher's answer to one update."""
         added, removed = self._matcher.changes()
+        if removed:
+            self._were_matched(removed)
+        self._judge.after(inserts, (u, v) if u < v else (v, u), added, removed)
+
+    def _were_matched(self, removed: Sequence[_Edge]) -> None:
         gone = set()
         for edge in removed:
             if self._judge.matched.get(edge[0]) != edge or edge in gone:
                 text = "{0} is reported as removed, but was not matched"
                 raise Violation(CONSISTENT, Witness(text, edge))
             gone.add(edge)
-        self._judge.after(inserts, (u, v) if u < v else (v, u), added, removed)
 
     def audit(self) -> None:
         """The changes, added up, must be the matching that the matcher reports as a whole."""

@@ -20,6 +20,8 @@ from ._protocol import read_line
 
 _GRACE: Final = 1.0
 """The seconds that a program gets to end by itself, once its input is closed."""
+_SPIN: Final = 200e-6
+"""The seconds for which we stay awake for an answer. Waking up takes longer than most answers."""
 _FLOOD: Final = 2**22
 """The bytes that one answer may have, besides _PER_ITEM for each vertex and end of an edge."""
 _PER_ITEM: Final = 128
@@ -62,6 +64,10 @@ class Process:
         self._unsent += f"{step}\n".encode()
         self._send()
         start, self._received = monotonic(), 0
+        while not (ready := self._poll.poll(0)) and monotonic() < start + _SPIN:
+            os.sched_yield()
+        for descriptor, _ in ready:
+            self._receive(descriptor)
         answer = self._answer(start + self._timeout, Answer())
         if answer is None:
             raise self._silence()
@@ -145,6 +151,9 @@ class Process:
             self._tail = (self._tail + chunk)[-TAIL:]
             return
         self._received += len(chunk)
+        if not self._partial and chunk.endswith(b"\n"):  # as nearly always
+            self._lines += chunk[:-1].split(b"\n")
+            return
         self._partial += chunk
         if b"\n" in chunk:
             *lines, rest = bytes(self._partial).split(b"\n")

@@ -25,6 +25,9 @@ class _WordError(Exception):
 
 def read_line(line: str, answer: Answer, problem: str, depth: str) -> bool:
     """Add a stripped line to the answer. Returns whether the answer is now complete."""
+    if line == "~":  # most answers
+        answer.changes = ()
+        return True
     mark, words = line[:1], line[1:].split()
     try:
         if mark == "~":
