@@ -3,21 +3,20 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Final
+from typing import Any
 
 from dynoracle._catalog import Algorithm, Reference, find_algorithm
 from dynoracle.checking._problems import PROBLEMS as _OURS
 from dynoracle.invariants._constants import Number, exact
 from dynoracle.invariants._errors import ParameterError, quote
 from dynoracle.reference._choices import Choices
+from dynoracle.streams._native import PROBLEMS
 
 from ._answer import Program
 from ._case import Setting
 from ._classes import load_class
 from ._instance import Instance
 from ._process import Process
-
-PROBLEMS: Final = ("maximal-matching", "matching", "fractional-matching", "cover", "spanner")
 
 
 @dataclass(frozen=True)

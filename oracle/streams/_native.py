@@ -7,7 +7,7 @@ from dynoracle.invariants._errors import quote
 from ._builders import Builder, LineError, Record
 from ._words import Lines, rows, whole
 
-_PROBLEMS: Final = ("maximal-matching", "matching", "fractional-matching", "cover", "spanner")
+PROBLEMS: Final = ("maximal-matching", "matching", "fractional-matching", "cover", "spanner")
 
 
 def parse_native(lines: Lines, builder: Builder) -> None:
@@ -50,8 +50,8 @@ def _parse_header(words: list[str]) -> dict[str, int]:
     for word in words[1:]:
         key, _, value = word.lower().partition("=")
         if key == "problem":
-            if value not in _PROBLEMS:
-                choices = ", ".join(_PROBLEMS)
+            if value not in PROBLEMS:
+                choices = ", ".join(PROBLEMS)
                 raise LineError(f"unknown problem {quote(value)}: choose from {choices}")
         elif key == "seed" and value.startswith("-"):
             numbers[key] = -whole(value[1:], "seed=")
