@@ -30,10 +30,12 @@ def modules(pattern: str) -> dict[str, Path]:
 
 class BuildTwins(build_ext):
     """Cython finds a cimported module by its dotted name on disk, and knows nothing of
-    `package_dir`. So it compiles a copy in which the folders lie where their names say."""
+    `package_dir`. So it compiles a copy in which the folders lie where their names say.
+
+    The copy has a fixed place, so that ccache and CYTHON_CACHE_DIR can spare a rebuild."""
 
     def build_extensions(self) -> None:
-        root = Path(self.build_temp)
+        root = Path("build/sources")
         shutil.rmtree(root / "dynoracle", ignore_errors=True)
         for package, folder in FOLDERS.items():
             shutil.copytree(folder, root.joinpath(*package.split(".")))
@@ -43,6 +45,7 @@ class BuildTwins(build_ext):
             (translated,) = cythonize(
                 Extension(extension.name, [str(source)], language="c++"),
                 include_path=[str(root)],
+                cache=os.environ.get("CYTHON_CACHE_DIR"),
                 compiler_directives={"language_level": 3, "cdivision": True, "auto_pickle": False},
             )
             extension.sources = translated.sources
