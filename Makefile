@@ -3,6 +3,7 @@ BIN := .venv/bin
 PACKAGE := invariants reference fast oracle
 
 .PHONY: demo test test-long lint install-check bench campaign setup clean FORCE
+.PHONY: verify verify-short prove explore mutate ledger sanitize soak
 
 demo: setup
 	$(BIN)/dynoracle demo
@@ -22,6 +23,18 @@ lint: setup
 
 install-check: setup
 	bash tests/install_check.sh
+
+verify: test test-long verify-short explore mutate sanitize soak
+
+verify-short: prove
+	$(BIN)/python -m verification.explore --short
+	$(BIN)/python -m verification.ledger --check
+
+prove: setup
+	$(BIN)/python -m verification.proofs
+
+explore mutate ledger sanitize soak: setup
+	$(BIN)/python -m verification.$@
 
 bench: setup .venv/bench
 	$(BIN)/python benchmarks/matching.py

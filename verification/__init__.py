@@ -1,0 +1,1 @@
+"""The evidence behind the words "formally checked". `make verify` runs all of it."""
