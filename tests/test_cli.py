@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from dynoracle import _catalog
-from dynoracle.cli import _run
+from dynoracle.cli import _text
 from dynoracle.streams._stream import InputError
 from dynoracle.streams._write import write_whole
 from test_matching_contracts import RematchesOneEnd
@@ -166,7 +166,8 @@ def test_a_terminal_gets_a_progress_bar(cli, write, monkeypatch):
     controller, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
     with os.fdopen(terminal, "w") as stderr, os.fdopen(controller, "rb", buffering=0) as screen:
-        monkeypatch.setattr(_run, "_bar", partial(_run._bar, delay=0, file=stderr))
+        monkeypatch.setattr(_text, "_BAR_DELAY", 0)
+        monkeypatch.setattr(sys, "stderr", stderr)
         status, stdout, _ = cli("run", "scan-matching", write(PATH_OF_FOUR), "--json")
         stderr.write("end")
         stderr.flush()

@@ -5,30 +5,20 @@ from argparse import Namespace
 from dynoracle.judging._case import case_of
 from dynoracle.judging._inquest import inquest
 from dynoracle.judging._trial import run_trial
-from dynoracle.streams._read import read_stream
 from dynoracle.streams._stream import InputError
 
+from ._input import check_output_path, open_stream
 from ._judged import question_of, save, stray_output_to_stderr, subject_of
-from ._run import _bar, _check_output_path
-from ._text import counted, warn
+from ._text import counted, progress_bar
 from ._verdict import deliver, describe_failure, describe_tally
 
 
 def main(arguments: Namespace) -> int:
     question, subject = question_of(arguments), subject_of(arguments)
     if arguments.out is not None:
-        _check_output_path(arguments.out, arguments.file)
+        check_output_path(arguments.out, arguments.file)
     hypergraph = {"cover": True, "spanner": False}.get(question.problem)
-    stream = read_stream(
-        arguments.file,
-        arguments.format,
-        hypergraph=True if arguments.rank else hypergraph,
-        strict=arguments.strict,
-        window=arguments.window,
-        progress=lambda lines: iter(_bar(lines, desc="reading", unit=" lines")),
-    )
-    for warning in stream.warnings:
-        warn(f"warning: {arguments.file}: {warning}")
+    stream = open_stream(arguments, hypergraph=True if arguments.rank else hypergraph)
     setting, steps = case_of(stream, question.problem, rank=arguments.rank, seed=arguments.seed)
     if arguments.rank and setting.rank > arguments.rank:
         cause = f"it has an edge of {setting.rank} vertices, but --rank is {arguments.rank}"
@@ -36,7 +26,7 @@ def main(arguments: Namespace) -> int:
     if not steps:
         raise InputError(arguments.file, None, "it has no update, so there is nothing to judge")
 
-    with stray_output_to_stderr(), _bar(steps, desc="judging", unit=" updates") as bar:
+    with stray_output_to_stderr(), progress_bar(steps, desc="judging", unit=" updates") as bar:
         tally, failure, edges, size = run_trial(
             question, subject, setting, lambda _: bar, len(steps)
         )
@@ -44,7 +34,7 @@ def main(arguments: Namespace) -> int:
     report |= {"format": stream.format, "skipped": dict(stream.skipped)}
     report |= {"vertices": setting.n, "edges": edges, "size": size}
     if failure is not None:
-        with stray_output_to_stderr(), _bar(desc="replaying", unit=" streams") as bar:
+        with stray_output_to_stderr(), progress_bar(desc="replaying", unit=" streams") as bar:
             seconds = 0 if arguments.out is None else arguments.seconds
             finding = inquest(question, subject, failure, seconds, bar.update)
         found = describe_failure(failure, finding)

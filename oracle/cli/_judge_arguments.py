@@ -8,6 +8,8 @@ from dynoracle.invariants._constants import PROFILES
 from dynoracle.invariants._errors import quote
 from dynoracle.invariants._hypergraph import MAX_RANK
 
+from ._input import add_input_arguments
+
 
 def _whole(least: int, most: int) -> Callable[[str], int]:
     def read(text: str) -> int:
@@ -81,15 +83,12 @@ def _add_shape(parser: ArgumentParser) -> None:
 def add_check_arguments(parser: ArgumentParser) -> None:
     parser.usage = "dynoracle check PROBLEM FILE [options] (-- COMMAND ... | --python MODULE:CLASS)"
     _add_shared(parser)
+    add_input_arguments(parser)
     add = parser.add_argument
-    add("file", metavar="FILE", help="lines such as '+ a b' and '- a b', or another known format")
     add("--out", metavar="FILE", help="shrink a failure, and write its stream here")
     add("--seconds", type=_seconds, default=30.0, metavar="T", help="for shrinking; default: 30")
     add("--seed", type=int, metavar="S", help="sent to the program; default: the file's, or 0")
     add("--rank", type=_whole(1, MAX_RANK), metavar="R", help="read the file as a hypergraph")
-    add("--format", metavar="F", help="such as dynmatch or scp; default: told from the content")
-    add("--window", type=int, metavar="N", help="keep the last N records of an insert-only file")
-    add("--strict", action="store_true", help="refuse loops, repeats and absent edges")
 
 
 def add_fuzz_arguments(parser: ArgumentParser) -> None:

@@ -3,27 +3,19 @@
 import json
 import shlex
 from argparse import Namespace
-from contextlib import suppress
-from functools import partial
-from pathlib import Path
-
-from tqdm import tqdm
 
 from dynoracle._catalog import Algorithm, find_algorithm
 from dynoracle.checking._problems import PROBLEMS
 from dynoracle.checking._report import Report, run_stream
 from dynoracle.checking._run import CheckedRun
 from dynoracle.invariants._errors import ParameterError, quote
-from dynoracle.streams._read import read_stream
-from dynoracle.streams._scholp import scholp_files
-from dynoracle.streams._stream import InputError
-from dynoracle.streams._write import check_writable, write_whole
+from dynoracle.streams._write import write_whole
 
 from . import _summary
-from ._text import show, warn
+from ._input import check_output_path, input_flags, open_stream
+from ._text import progress_bar, show, warn
 
-# A bar appears after a second, and only on a terminal.
-_bar = partial(tqdm, delay=1, disable=None, leave=False, unit_scale=True)
+_bar = progress_bar
 
 
 def main(arguments: Namespace) -> int:
@@ -35,17 +27,8 @@ def main(arguments: Namespace) -> int:
     overrides = dict(map(_name_and_value, arguments.param))
     algorithm.specification.constants.resolve(arguments.constants, overrides)  # before reading
     if arguments.solution is not None:
-        _check_output_path(arguments.solution, arguments.file)
-    stream = read_stream(
-        arguments.file,
-        arguments.format,
-        hypergraph=problem.on_hypergraphs,
-        strict=arguments.strict,
-        window=arguments.window,
-        progress=lambda lines: iter(_bar(lines, desc="reading", unit=" lines")),
-    )
-    for warning in stream.warnings:
-        warn(f"warning: {arguments.file}: {warning}")
+        check_output_path(arguments.solution, arguments.file)
+    stream = open_stream(arguments, hypergraph=problem.on_hypergraphs)
 
     seed = (stream.seed or 0) if arguments.seed is None else arguments.seed
     offline = algorithm.offline if arguments.offline else None
@@ -61,7 +44,7 @@ def main(arguments: Namespace) -> int:
         minimal=arguments.minimal,
         choices=offline(stream.updates()) if offline else None,
     )
-    with _bar(total=len(stream), desc="running", unit=" updates") as bar:
+    with progress_bar(total=len(stream), desc="running", unit=" updates") as bar:
         report = {
             "algorithm": algorithm.name,
             "engine": "both" if arguments.check == "lockstep" else engine,
@@ -76,7 +59,7 @@ def main(arguments: Namespace) -> int:
     if arguments.json:
         print(json.dumps(report))
     else:
-        show(_in_words(report, arguments))
+        show(_in_words(report, arguments, input_flags(arguments, stream)))
     if report["violations"]:
         if arguments.solution is not None:
             warn(f"{arguments.solution} was not written, because of the violation")
@@ -104,15 +87,7 @@ def _name_and_value(text: str) -> tuple[str, str]:
     return name.strip(), value
 
 
-def _check_output_path(output: str, source: str) -> None:
-    check_writable(output)
-    for path in source, *scholp_files(source):
-        with suppress(OSError):  # one of the two does not exist
-            if Path(output).samefile(path):
-                raise InputError(output, None, "writing it would overwrite the input")
-
-
-def _in_words(report: Report, arguments: Namespace) -> list[str]:
+def _in_words(report: Report, arguments: Namespace, reading: list[str]) -> list[str]:
     source = "offline" if report["offline"] else f"seed {report['seed']}"
     lines = [
         f"{report['algorithm']} on {arguments.file} ({report['format']} format): "
@@ -123,11 +98,11 @@ def _in_words(report: Report, arguments: Namespace) -> list[str]:
         *_summary.verdict(report),
     ]
     if report["violations"]:
-        flags = [f"--{name}={report[name]}" for name in ("check", "constants", "seed", "format")]
+        flags = [f"--{name}={report[name]}" for name in ("check", "constants", "seed")]
         flags += [] if arguments.engine is None else [f"--engine={arguments.engine}"]
         flags += [f"--param={each}" for each in arguments.param]
         flags += ["--offline"] if arguments.offline else []
-        flags += [] if arguments.window is None else [f"--window={arguments.window}"]
+        flags += reading
         flags += ["--minimal"] if arguments.minimal else []
         command = ["dynoracle", "run", *flags, "--", report["algorithm"], arguments.file]
         lines.append(f"Replay: {shlex.join(command)}")

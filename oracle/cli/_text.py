@@ -2,6 +2,9 @@
 
 import sys
 from collections.abc import Iterable, Sequence
+from typing import Any
+
+_BAR_DELAY = 1
 
 
 def printable(text: str) -> str:
@@ -16,6 +19,13 @@ def show(lines: Iterable[str]) -> None:
 
 def warn(message: str) -> None:
     print(f"dynoracle: {printable(message)}", file=sys.stderr)
+
+
+def progress_bar(items: Iterable[Any] | None = None, **options: Any) -> Any:
+    """A bar that appears after a second, and only on a terminal."""
+    from tqdm import tqdm  # slow to import, and `--help` does not need it
+
+    return tqdm(items, delay=_BAR_DELAY, disable=None, leave=False, unit_scale=True, **options)
 
 
 def table(rows: Sequence[Sequence[str]], indent: str = "") -> list[str]:
