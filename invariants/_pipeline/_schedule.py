@@ -51,14 +51,26 @@ class Piece(NamedTuple):
     """The updates over which this is spread."""
 
 
+def resetting_digit(t: int, i: int, k: int) -> int:
+    """γ: the highest place from 1 to k-1 at which t has the base-k digit i, or 0 if there is none.
+
+    Leading zeros count. With γ = 0, instance i takes update t at once.
+    """
+    gamma = 0
+    for place in range(1, k):
+        t //= k
+        if t % k == i:
+            gamma = place
+    return gamma
+
+
 def piece_at(t: int, i: int, k: int) -> Piece:
     """What instance i starts on at update t, counted from 0, if its last piece is over.
 
-    Let γ >= 1 be the highest of the k lowest base-k digits of t that equals i. The instance is busy
-    for that aligned block of k^γ updates, cut into pieces of (k-1)k^(γ-1), ..., k-1 and 1. B^k is
-    never undone, only extended, so the stream may be longer than k^k.
+    With γ >= 1 it is busy for the aligned block of k^γ updates, cut into pieces of (k-1)k^(γ-1),
+    ..., k-1 and 1. B^k is never undone, only extended, so the stream may be longer than k^k.
     """
-    gamma = max((p for p in range(1, k) if t // k**p % k == i), default=0)
+    gamma = resetting_digit(t, i, k)
     left = k**gamma - t % k**gamma
     j = next(j for j in range(k) if k**j >= left)
     if j == 0:

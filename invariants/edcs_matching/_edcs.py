@@ -10,6 +10,7 @@ from itertools import chain
 from typing import Final, NamedTuple
 
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
+from .._errors import ParameterError
 from .._pipeline._constants import MAX_PASSES
 from .._pipeline._ledger import Ledger
 from .._pipeline._record import Part, part_invariant
@@ -56,8 +57,18 @@ def static_limits(shape: Shape) -> StaticLimits:
     )
 
 
+def is_admitted(recent: int, degree: int, beta: int, top: int, bottom: int) -> bool:
+    """Algorithm 2, line 15, corrected, for λ = top/bottom: whether a new edge joins H.
+
+    `recent` is the larger degree of its ends in E_I, which holds the edge already, and `degree` is
+    the sum of their degrees in H, which does not. So recent < βλ/16 and degree <= β - βλ/8 - 2.
+    """
+    has_quota = 16 * bottom * recent < beta * top
+    return has_quota and 8 * bottom * (degree + 2) <= beta * (8 * bottom - top)
+
+
 class Limits(NamedTuple):
-    """Algorithm 2's thresholds."""
+    """Algorithm 2's thresholds. The twin admits by `quota` and `admit`."""
 
     static: StaticLimits
     quota: int
@@ -101,6 +112,11 @@ class DamagedEdcs(Part):
     """E_D."""
     stripped: Ledger = field(default_factory=Ledger)
     """V_D of the last rebuild."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.shape.beta.denominator != 1:
+            raise ParameterError(f"illegal constant beta={self.shape.beta}: it must be an integer")
 
     def is_damaged(self, v: Vertex) -> bool:
         """Whether v is in V_D′ (Appendix C.3), the witness for Definition 5.3."""

@@ -13,6 +13,7 @@ from dynoracle.invariants.edcs_matching._edcs import (
     Rebuilt,
     Round,
     Shape,
+    is_admitted,
     is_damaged_edcs,
     limits,
     potential_grows,
@@ -95,7 +96,8 @@ class DynamicEdcs(BatchStage[DamagedEdcs]):
         """Line 15, with room left for what both ends may still gain."""
         recent = max(len(self.part.inserted.at(v)) for v in e)
         degree = sum(self.part.edges.load[v] for v in e)
-        return recent <= self.limits.quota and degree <= self.limits.admit
+        _, beta, lambda_, _ = self.part.shape
+        return is_admitted(recent, degree, int(beta), lambda_.numerator, lambda_.denominator)
 
     def settle(self, batch: int) -> None:
         if len(self.part.inserted) + len(self.part.deleted) >= self.limits.periods[batch]:
