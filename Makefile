@@ -18,7 +18,7 @@ lint: setup
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(shell find fast oracle tests -name '*.pyx' -o -name '*.pxd')
-	$(BIN)/mypy -p dynoracle
+	$(BIN)/mypy -p dynoracle -p verification
 	$(BIN)/lint-imports
 
 install-check: setup

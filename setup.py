@@ -17,6 +17,7 @@ FOLDERS = {
 }
 # Without -mpopcnt, each look-up of a neighbour set would call a library function.
 FLAGS = ["-O3", "-g0", *(["-mpopcnt"] if sysconfig.get_platform().endswith("x86_64") else [])]
+MORE_FLAGS = os.environ.get("DYNORACLE_FLAGS", "").split()  # for `make sanitize`
 
 
 def modules(pattern: str) -> dict[str, Path]:
@@ -56,7 +57,13 @@ setup(
     package_dir=FOLDERS,
     packages=[name.removesuffix(".__init__") for name in modules("__init__.py")],
     ext_modules=[
-        Extension(name, [str(path)], language="c++", extra_compile_args=FLAGS)
+        Extension(
+            name,
+            [str(path)],
+            language="c++",
+            extra_compile_args=FLAGS + MORE_FLAGS,
+            extra_link_args=MORE_FLAGS,
+        )
         for name, path in modules("*.pyx").items()
     ],
     cmdclass={"build_ext": BuildTwins},

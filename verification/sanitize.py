@@ -1,0 +1,82 @@
+"""`make sanitize`: the tests of the compiled code, under AddressSanitizer and UBSan. Needs GCC."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import Final
+
+SITE: Final = Path("build/sanitized").resolve()
+FLAGS: Final = (
+    "-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all",
+    "-fno-wrapv -fstrict-overflow",  # Python's own flags would define signed overflow away
+    "-D_GLIBCXX_ASSERTIONS",  # an index into a vector's spare capacity is an error too
+    "--param=asan-stack=0",  # greenlet copies stacks, which ASan would take for an overflow
+)
+TESTS: Final = (
+    "tests/test_state_machine.py",
+    "tests/long_limits.py",
+    "tests/test_matching_classes.py",
+    "tests/test_cover_classes.py",
+    "tests/test_hypergraph_classes.py",
+    "tests/test_level_cover.py",
+    "tests/test_dead_weight_cover.py",
+    "tests/test_hypergraph_matching.py",
+    "tests/test_spanner.py",
+    "tests/test_spanner_filter.py",
+    "tests/test_reduction.py",
+    "tests/pipelines/test_parts.py",
+    "tests/pipelines/test_pipelines.py",
+    "tests/judging/test_optima.py",
+)
+# The array claims more rows than it has, so the twin reads beyond its end.
+CANARY: Final = """
+import numpy
+from dynoracle.fast import ScanMatching
+rows = numpy.tile([[1, 0, 1], [0, 0, 1]], (500, 1))
+ScanMatching(2).apply(numpy.lib.stride_tricks.as_strided(rows, shape=(1001, 3)))
+"""
+
+
+def build() -> None:
+    shutil.rmtree(SITE, ignore_errors=True)
+    # A folder of its own, so that no ordinary build finds these objects up to date.
+    command = ["setup.py", "--quiet", "build", f"--build-base={SITE}", f"--build-lib={SITE}"]
+    flags = {"DYNORACLE_FLAGS": " ".join(FLAGS)}
+    subprocess.run([sys.executable, *command], env=os.environ | flags, check=True)
+
+
+def environment() -> dict[str, str]:
+    libraries = [
+        subprocess.check_output(["g++", f"-print-file-name={name}"], text=True).strip()
+        for name in ("libasan.so", "libstdc++.so")
+    ]
+    return os.environ | {
+        "PYTHONPATH": str(SITE),
+        "PYTHONMALLOC": "malloc",
+        "LD_PRELOAD": " ".join(libraries),
+        # Python frees little at exit, so leaks are left to `make soak`.
+        "ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1:malloc_context_size=2",
+        "UBSAN_OPTIONS": "print_stacktrace=1",
+    }
+
+
+def main() -> int:
+    build()
+    sanitized = environment()
+    canary = subprocess.run(
+        [sys.executable, "-c", CANARY], env=sanitized, capture_output=True, text=True
+    )
+    if "AddressSanitizer: heap-buffer-overflow" not in canary.stderr:
+        sys.exit(f"The sanitizer missed a planted overflow.\n{canary.stderr}")
+    for module in SITE.glob("dynoracle/**/*.so"):
+        if b"__ubsan_handle" not in module.read_bytes():
+            sys.exit(f"{module} was built without UBSan.")
+    # A sanitizer writes its report and ends the process, so pytest must not hold back stderr.
+    pytest = [sys.executable, "-m", "pytest", "--capture=sys", *(sys.argv[1:] or TESTS)]
+    return subprocess.run(pytest, env=sanitized).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main())

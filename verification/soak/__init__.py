@@ -1,0 +1,1 @@
+"""Millions of checked updates for each twin, in bounded memory."""
