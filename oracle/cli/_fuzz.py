@@ -18,8 +18,7 @@ from dynoracle.judging._inquest import inquest
 from dynoracle.streams._write import check_writable
 
 from ._judged import question_of, save, stray_output_to_stderr, subject_of
-from ._run import _bar
-from ._text import counted
+from ._text import counted, progress_bar
 from ._verdict import deliver, describe_failure, describe_tally
 
 _LEAST_SHRINKING: Final = 20.0
@@ -33,7 +32,7 @@ def main(arguments: Namespace) -> int:
     with (
         stray_output_to_stderr(),
         _workers(arguments.jobs, arguments.dask) as jobs,
-        _bar(desc="searching", unit=" updates") as bar,
+        progress_bar(desc="searching", unit=" updates") as bar,
     ):
         tally, rounds, failed = search(
             campaign, arguments.seconds, jobs, arguments.updates or math.inf, bar.update
@@ -41,7 +40,7 @@ def main(arguments: Namespace) -> int:
     report = describe_tally(question, tally)
     report |= {"seed": arguments.seed, "rounds": rounds, "abandoned": tally.abandoned}
     if failed is not None and failed.failure is not None:
-        with stray_output_to_stderr(), _bar(desc="shrinking", unit=" streams") as bar:
+        with stray_output_to_stderr(), progress_bar(desc="shrinking", unit=" streams") as bar:
             seconds = max(_LEAST_SHRINKING, arguments.seconds)
             finding = inquest(question, subject, failed.failure, seconds, bar.update)
         found = describe_failure(finding.shortest, finding)

@@ -11,6 +11,7 @@ from typing import NoReturn
 from dynoracle.invariants._constants import PROFILES
 from dynoracle.invariants._errors import DynoracleError, ParameterError
 
+from ._input import add_input_arguments
 from ._judge_arguments import add_check_arguments, add_fuzz_arguments, add_generate_arguments
 from ._text import warn
 
@@ -50,7 +51,7 @@ def _parser() -> argparse.ArgumentParser:
 def _add_run_arguments(run: argparse.ArgumentParser) -> None:
     add = run.add_argument
     add("algorithm", metavar="ALGORITHM", help="a name from `dynoracle list`")
-    add("file", metavar="FILE", help="lines such as '+ a b' and '- a b', or another known format")
+    add_input_arguments(run)
     add("--engine", choices=("fast", "reference"), help="default: fast, unless --offline")
     add(
         "--check",
@@ -62,8 +63,6 @@ def _add_run_arguments(run: argparse.ArgumentParser) -> None:
     add("--constants", choices=PROFILES, default="practical", help="default: practical")
     add("--param", action="append", default=[], metavar="NAME=VALUE", help="override a constant")
     add("--seed", type=int, metavar="S", help="default: the seed in the file's header, or 0")
-    add("--format", metavar="F", help="such as dynmatch or scp; default: told from the content")
-    add("--window", type=int, metavar="N", help="keep the last N records of an insert-only file")
     add(
         "--offline",
         action="store_true",
@@ -71,7 +70,6 @@ def _add_run_arguments(run: argparse.ArgumentParser) -> None:
         "deletes last; runs the reference",
     )
     add("--minimal", action="store_true", help="report a cover without its redundant vertices")
-    add("--strict", action="store_true", help="refuse loops, repeats and absent edges")
     add("--solution", metavar="OUT", help="write the final solution, one item a line")
 
 
