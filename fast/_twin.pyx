@@ -27,6 +27,8 @@ cdef class Twin:
         """
         cdef Py_buffer rows
         cdef uint64_t before = self.updates
+        if hasattr(stream, "to_numpy"):  # a frame
+            stream = stream.to_numpy()
         try:
             if open_rows(self, stream, &rows):
                 try:

@@ -1,7 +1,11 @@
 """Contract-checked references and compiled twins of fully dynamic graph algorithms.
 
-The algorithms are in `dynoracle.fast` and `dynoracle.reference`.
+`Matching`, `SetCover` and `Spanner` take any labels. The algorithms behind them, on the vertices
+0 to n-1, are in `dynoracle.fast` and `dynoracle.reference`.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from dynoracle.invariants._contract import Violation
 from dynoracle.invariants._errors import (
@@ -15,13 +19,32 @@ from dynoracle.invariants._errors import (
     VertexError,
 )
 
+if TYPE_CHECKING:
+    from dynoracle.labelled._graphs import Matching, Spanner
+    from dynoracle.labelled._set_cover import SetCover
+else:
+
+    def __getattr__(name: str) -> object:
+        """These load every algorithm, which `dynoracle --help` should not wait for."""
+        module = {"Matching": "_graphs", "Spanner": "_graphs", "SetCover": "_set_cover"}.get(name)
+        if module is None:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"dynoracle.labelled.{module}"), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
 __all__ = [
     "DuplicateEdgeError",
     "DynoracleError",
     "LoopError",
+    "Matching",
     "MissingEdgeError",
     "ParameterError",
     "RankError",
+    "SetCover",
+    "Spanner",
     "UpdateError",
     "VertexError",
     "Violation",

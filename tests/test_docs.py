@@ -27,6 +27,12 @@ def test_docstring_examples(algorithm):
     assert (failed, attempted > 0) == (0, True)
 
 
+@pytest.mark.parametrize("module", ["_graphs", "_set_cover"])
+def test_docstring_examples_of_the_labelled_classes(module):
+    failed, attempted = doctest.testmod(importlib.import_module(f"dynoracle.labelled.{module}"))
+    assert (failed, attempted > 0) == (0, True)
+
+
 def test_the_commands_in_the_readme(cli, monkeypatch):
     monkeypatch.chdir(ROOT)
     commands = re.findall(r"^\.venv/bin/dynoracle (.*)", (ROOT / "README.md").read_text(), re.M)

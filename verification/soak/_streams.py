@@ -33,7 +33,7 @@ def endless_tides(n: int, crest: int, seed: int, *, hypergraph: bool) -> Iterato
             if item not in present and item[0] != item[1]:
                 present.add(item)
                 live.append(item)
-                return INSERT, *item
+                return INSERT, item[0], item[1]
 
     def deletion() -> Update:
         index = generator.randrange(len(live))
