@@ -74,6 +74,16 @@ def capacity(level: int, base: int) -> int:
     return power
 
 
+def fills(below: int, level: int, base: int) -> bool:
+    """Line 54: whether so many neighbours below a higher level force a vertex up to it."""
+    return below >= capacity(level, base)
+
+
+def may_settle(below: int, threshold: int) -> bool:
+    """Line 35: whether a free vertex with so many lower neighbours settles, or else falls."""
+    return below >= threshold
+
+
 def neighbours_below(state: HierarchyState, v: Vertex, level: int) -> set[Vertex]:
     """N_{<level}(v)."""
     level_of = state.level.get

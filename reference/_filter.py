@@ -7,11 +7,21 @@ are charged as if the trees were kept.
 from abc import ABC, abstractmethod
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from dynoracle.invariants._choice import Occasion
 from dynoracle.invariants._updates import Vertex
-from dynoracle.invariants.spanner._constants import KAPPA, Rules
+from dynoracle.invariants.spanner._constants import Rules
+from dynoracle.invariants.spanner._decisions import (
+    amortized_bucket_down,
+    amortized_bucket_up,
+    bucket_down,
+    bucket_up,
+    held_clusters,
+    is_active,
+    stopped_edges,
+)
 from dynoracle.invariants.spanner._filter import Filter, Move, enters_near_the_middle
 
 from ._contracts import ensure
@@ -87,48 +97,38 @@ class ProbabilisticFiltering(Filtering):
     """Section 3.3.3."""
 
     def _bucket_after_insertion(self, size: int, j: int) -> int:
-        alpha = 2**j
-        if size >= 2 * alpha:
-            heads = self._toss("up", Fraction(1, alpha))
-            if heads or size == self._rules.tolerance * alpha:
-                return (size - 1).bit_length()  # ⌈log size⌉
-        return j
+        return bucket_up(size, j, self._rules.tolerance, partial(self._toss, "up"))
 
     def _bucket_after_deletion(self, size: int, j: int) -> int:
-        alpha = 2**j
-        if 2 * size <= alpha:
-            t = (alpha // size).bit_length() - 1
-            heads = self._toss("down", min(Fraction(2 ** (2 * t + 1), alpha), Fraction(1)))
-            if heads or size * self._rules.tolerance == alpha:
-                return size.bit_length() - 1  # ⌊log size⌋
-        return j
+        return bucket_down(size, j, self._rules.tolerance, partial(self._toss, "down"))
 
-    def _toss(self, name: str, chance: Fraction) -> bool:
-        return self._host._choices.coin(Occasion(name, self._u, self._level), chance)
+    def _toss(self, name: str, heads: int, out_of: int) -> bool:
+        occasion = Occasion(name, self._u, self._level)
+        return self._host._choices.coin(occasion, Fraction(heads, out_of))
 
     def _select(self) -> None:
         """B2 and B3."""
-        f, ell, tolerance = self._filter, self._rules.ell, self._rules.tolerance
+        f, ell, tolerance = self._filter, self._rules.ell.as_integer_ratio(), self._rules.tolerance
         f.passed, f.held = set(), set()
         for j, clusters in self._clusters_by_bucket().items():
             pairs = [v for c in clusters for v in sorted(f.edges[c])]  # T_j
-            f.passed.update(pairs[int(ell * (tolerance * 2**j)) :])
-            f.held.update(clusters[: 1 + int(ell * tolerance**2)])
+            f.passed.update(pairs[stopped_edges(j, tolerance, *ell) :])
+            f.held.update(clusters[: held_clusters(tolerance, *ell)])
 
 
 class AmortizedFiltering(Filtering):
     """Section 3.2.5."""
 
     def _bucket_after_insertion(self, size: int, j: int) -> int:
-        return j + 1 if size == self._rules.growth ** (j + 1) else j
+        return amortized_bucket_up(size, j, self._rules.growth)
 
     def _bucket_after_deletion(self, size: int, j: int) -> int:
-        return j - 1 if size * self._rules.growth == self._rules.growth**j else j
+        return amortized_bucket_down(size, j, self._rules.growth)
 
     def _select(self) -> None:
-        f, ell = self._filter, self._rules.ell
+        f, ell = self._filter, self._rules.ell.as_integer_ratio()
         sizes = Counter(f.bucket.values())
-        active = {j for j, n in sizes.items() if n > ell and (j in f.active or n >= KAPPA * ell)}
+        active = {j for j, n in sizes.items() if is_active(n, j in f.active, *ell)}
         switched = active ^ f.active
         self._host._spend(sum(len(f.edges[c]) for c, j in f.bucket.items() if j in switched))
         f.active = active

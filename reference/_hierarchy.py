@@ -13,12 +13,13 @@ from dynoracle.invariants._hierarchy import (
     HierarchyState,
     QueueStep,
     Settling,
-    capacity,
+    fills,
     free_is_queued,
     joined_at_end,
     left_at_front,
     mate_came_from_below,
     mates_share_level,
+    may_settle,
     neighbours_below,
     top_level,
     within_capacity,
@@ -61,7 +62,7 @@ class HierarchyReference(MatchingReference[_State]):
         level = self._state.level[v]
         if level > -1 and self._is_free(v):
             below = self._look_below(v)
-            if len(below) >= self._settle_threshold(level):
+            if may_settle(len(below), self._settle_threshold(level)):
                 self._random_settle(v, below)
             else:
                 self._fall(v, below)
@@ -143,12 +144,11 @@ class HierarchyReference(MatchingReference[_State]):
 
     def _must_rise(self, v: Vertex, level: int) -> bool:
         """Whether φ_v(level) >= 4^level. The degree is asked first, since it is cheaper."""
-        state = self._state
-        room = capacity(level, state.constants.base)
+        state, base = self._state, self._state.constants.base
         return (
             level > state.level[v]
-            and len(state.neighbours[v]) >= room
-            and len(neighbours_below(state, v, level)) >= room
+            and fills(len(state.neighbours[v]), level, base)
+            and fills(len(neighbours_below(state, v, level)), level, base)
         )
 
     def _levels_above(self, u: Vertex, v: Vertex) -> range:

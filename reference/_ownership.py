@@ -21,6 +21,7 @@ from dynoracle.invariants.hypergraph_matching._analysis import (
     lemma_13,
     little_is_uncharged,
 )
+from dynoracle.invariants.hypergraph_matching._decisions import owned_after_rising
 from dynoracle.invariants.hypergraph_matching._procedures import (
     Forecast,
     Listing,
@@ -139,8 +140,9 @@ class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
     @ensure(lambda self, v, level, result: self._holds(claim_8, Forecast(v, level, result)))
     def _would_own(self, v: Vertex, level: int) -> int:
         """õ_{v,level}."""
-        lists, below = self._lists[v], range(self._state.level[v], level)
-        return len(lists.owned) + sum(len(lists.unowned[k]) for k in below)
+        lists = self._lists[v]
+        unowned = {k: len(edges) for k, edges in lists.unowned.items()}
+        return owned_after_rising(len(lists.owned), unowned, self._state.level[v], level)
 
     def _highest_end(self, e: EdgeId) -> Vertex:
         members, level = self._members(e), self._state.level

@@ -1,6 +1,7 @@
 """Bhattacharya, Henzinger, Nanongkai and Wu, "An Improved Algorithm for Dynamic Set Cover",
 Algorithms 1 to 6. proofs_notes/dead_weight_cover.md lists the departures."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Set
 
 from dynoracle.invariants._choice import Occasion
@@ -9,10 +10,14 @@ from dynoracle.invariants._hypergraph import EdgeId
 from dynoracle.invariants._updates import Vertex
 from dynoracle.invariants.dead_weight_cover import SPECIFICATION
 from dynoracle.invariants.dead_weight_cover._decisions import (
+    dead_weight_kept,
     first_level_within,
+    is_bad,
     is_excessive,
+    is_heavy,
     is_tight,
-    trimmed,
+    lifted_level,
+    target_level,
 )
 from dynoracle.invariants.dead_weight_cover._potential import (
     Promotion,
@@ -38,7 +43,6 @@ from dynoracle.invariants.dead_weight_cover._procedures import (
 from dynoracle.invariants.dead_weight_cover._record import (
     DeadWeightState,
     Totals,
-    base_level,
     totals,
     totals_up_to,
 )
@@ -100,10 +104,7 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
         """Algorithm 3."""
         state = self._state
         self._steps += 1
-        below_base = state.ladder[state.level[u] + 1] >= state.price[u]
-        self._set_level(
-            u, base_level(state.ladder, state.price[u]) if below_base else state.level[u] + 1
-        )
+        self._set_level(u, lifted_level(state.ladder, state.level[u], state.price[u]))
 
     def _promote(self, u: Vertex) -> None:
         """Algorithm 5."""
@@ -173,11 +174,20 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
         """Lemma 3.2: all sink together, and a vertex that gets tight stays, with its edges."""
         state = self._state
         self._steps += k + self._pins(edges)
-        for level in range(k, 0, -1):
-            sinking = {u for u in vertices if not self._is_tight(u)}
-            edges = [e for e in edges if sinking.issuperset(state.members[e])]
-            vertices = sinking
-            self._move(vertices, edges, level - 1)
+        while k > 0 and vertices:
+            sinking = Counter(u for e in edges for u in state.members[e])
+            target = {u: self._target_level(u, k, sinking[u]) for u in vertices}
+            k = max(target.values())
+            self._move(vertices, edges, k)
+            vertices = {u for u in vertices if target[u] < k}
+            edges = [e for e in edges if vertices.issuperset(state.members[e])]
+
+    def _target_level(self, u: Vertex, k: int, sinking: int) -> int:
+        """Where u would stop, if no other vertex stopped one of its sinking edges before."""
+        state = self._state
+        fixed = load(state, u) - sinking * state.ladder[k]
+        epsilon = state.constants.epsilon.as_integer_ratio()
+        return target_level(state.ladder, k, fixed, sinking, state.price[u], *epsilon)
 
     def _move(self, vertices: Iterable[Vertex], edges: list[EdgeId], level: int) -> None:
         for u in vertices:
@@ -185,11 +195,11 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
         self._place(*edges)
 
     def _add_dead_weight(self, u: Vertex, lost: Weight) -> None:
-        """The weight of u has changed. Above level 0, what it lost stays as far as it fits."""
+        """The weight of u has changed, and it has lost this much."""
         state = self._state
-        if state.level[u] > 0:
-            dead = state.dead_weight[u] + lost
-            state.dead_weight[u] = trimmed(dead, load(state, u), state.price[u])
+        state.dead_weight[u] = dead_weight_kept(
+            state.level[u], state.dead_weight[u], lost, load(state, u), state.price[u]
+        )
         self._update_cover(u)
 
     def _update_cover(self, u: Vertex) -> None:
@@ -211,12 +221,12 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
     def _is_bad(self, u: Vertex, k: int) -> bool:
         """Definition 3.1, for a new edge on level k."""
         state = self._state
-        return load(state, u) + state.ladder[k] > state.price[u] and not self._own_edges(u)
+        return is_bad(load(state, u), state.ladder[k], state.price[u], len(self._own_edges(u)))
 
     def _is_heavy(self, u: Vertex) -> bool:
         """Whether u violates Invariant 2.1."""
         state = self._state
-        return load_at(state, u, state.level[u] + 1) >= state.price[u]
+        return is_heavy(load_at(state, u, state.level[u] + 1), state.price[u])
 
     def _in_any_order(
         self, name: str, members: tuple[Vertex, ...], vertices: Collection[Vertex]

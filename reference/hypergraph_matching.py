@@ -2,6 +2,7 @@
 proofs_notes/hypergraph_matching.md lists the departures."""
 
 from collections.abc import Collection, Iterable
+from functools import partial
 
 from dynoracle.invariants._choice import Occasion
 from dynoracle.invariants._contract import EdgeOption
@@ -9,6 +10,7 @@ from dynoracle.invariants._hypergraph import EdgeId
 from dynoracle.invariants._updates import Vertex
 from dynoracle.invariants.hypergraph_matching import SPECIFICATION
 from dynoracle.invariants.hypergraph_matching._analysis import Epoch, Visit, is_local
+from dynoracle.invariants.hypergraph_matching._decisions import is_crowded, settling_level
 from dynoracle.invariants.hypergraph_matching._procedures import (
     Case,
     Eviction,
@@ -17,7 +19,6 @@ from dynoracle.invariants.hypergraph_matching._procedures import (
     Settling,
     Taking,
     evicts_lower_edges,
-    is_crowded,
     keeps_the_rest,
     landed_first,
     sample_is_large,
@@ -118,9 +119,7 @@ class HypergraphMatching(OwnershipReference):
     @ensure(lambda self, OLD: self._holds(landed_first, OLD.rise))
     def _rise(self, v: Vertex) -> int:
         """Raise v to ℓ_new(v), and return that level."""
-        level = self._state.level[v] + 1
-        while self._would_be_crowded(v, level):
-            level += 1
+        level = settling_level(self._state.level[v], partial(self._would_be_crowded, v))
         self._steps += level - self._state.level[v]
         self._set_level(v, level)
         return level

@@ -20,18 +20,20 @@ from dynoracle.invariants.level_cover._analysis import (
     lemma_4_3,
     lemma_4_4,
 )
+from dynoracle.invariants.level_cover._decisions import (
+    is_down_dirty,
+    is_up_dirty,
+    level_above,
+    level_below,
+)
 from dynoracle.invariants.level_cover._levels import (
     Fix,
     Jump,
     LevelState,
     fixed_only_if_dirty,
     is_centred,
-    is_down_dirty,
     is_super_clean,
-    is_up_dirty,
     landed_first,
-    level_above,
-    level_below,
     none_up_dirty,
     weighs_below_two,
 )
@@ -83,7 +85,7 @@ class LevelCover(CoverReference[LevelState]):
     def _fix_up_dirty(self, v: Vertex) -> set[Vertex]:
         """Raise v to the lowest level on which it weighs at most 1/β."""
         state = self._state
-        level = level_above(levels_without(state, v), state.level[v], state.constants.beta)
+        level = level_above(levels_without(state, v), state.level[v], state.ladder)
         edges = edges_up_to(state, v, level - 1)
         self._counters.count_jump(state, v, level, edges)
         return self._move(v, level, edges)
@@ -97,7 +99,7 @@ class LevelCover(CoverReference[LevelState]):
     def _fix_down_dirty(self, v: Vertex, members: tuple[Vertex, ...]) -> set[Vertex]:
         """Drop v to the highest level on which it weighs more than 1/β², or else to 0."""
         state = self._state
-        level = level_below(levels_without(state, v), state.level[v], state.constants.beta)
+        level = level_below(levels_without(state, v), state.level[v], state.ladder)
         edges = edges_up_to(state, v, state.level[v])
         self._counters.count_jump(state, v, level, edges)
         return self._move(v, level, edges)

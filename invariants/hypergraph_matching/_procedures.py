@@ -1,4 +1,4 @@
-"""Sections 3.3 and 3.4: the lists, the one decision, and what holds inside an update."""
+"""Sections 3.3 and 3.4: the lists, and what holds inside an update."""
 
 from collections import defaultdict
 from collections.abc import Collection, Set
@@ -9,11 +9,6 @@ from .._contract import MET, VACUOUS, Outcome, Witness, invariant
 from .._hypergraph import EdgeId
 from .._updates import Vertex
 from ._record import HypergraphMatchingState as State
-
-
-def is_crowded(owned: int, level: int, alpha: int) -> bool:
-    """Whether so many owned edges are too many for this level."""
-    return bool(owned >= alpha ** (level + 1))
 
 
 @dataclass

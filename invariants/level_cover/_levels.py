@@ -1,6 +1,5 @@
 """Sections 2 and 3: the constants, the states of a vertex, and where it lands."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, NamedTuple
@@ -77,45 +76,6 @@ class Jump(NamedTuple):
 
     vertex: Vertex
     old_level: int
-
-
-# The decisions. `others[k]` is the number of edges at the vertex with ℓ_v(e) = k.
-
-
-def is_up_dirty(level: int, weight: Weight, one: Weight, beta: int) -> bool:
-    """Definition 2.5, where `one` is the weight that stands for 1."""
-    return weight >= one if level > 0 else weight * beta**2 > one
-
-
-def is_down_dirty(level: int, weight: Weight, one: Weight, beta: int, alpha: int) -> bool:
-    """Definition 2.5."""
-    return level > 0 and weight * alpha * beta**2 <= one
-
-
-def weighs_more(others: Mapping[int, int], level: int, power: int, beta: int) -> bool:
-    """Whether W_{v→level} > 1/β^power."""
-    top = max(level, power, *others)
-    weight = sum(count * beta ** (top - max(level, k)) for k, count in others.items())
-    return bool(weight > beta ** (top - power))
-
-
-def level_above(others: Mapping[int, int], level: int, beta: int) -> int:
-    """The lowest higher level on which the vertex weighs at most 1/β."""
-    level += 1
-    while weighs_more(others, level, 1, beta):
-        level += 1
-    return level
-
-
-def level_below(others: Mapping[int, int], level: int, beta: int) -> int:
-    """The highest lower level on which the vertex weighs more than 1/β², or else 0."""
-    level -= 1
-    while level > 0 and not weighs_more(others, level, 2, beta):
-        level -= 1
-    return level
-
-
-# The invariants. They state each inequality anew, and call none of the decisions.
 
 
 def _band(state: LevelState, v: Vertex) -> tuple[int, str]:
