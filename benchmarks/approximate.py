@@ -98,7 +98,7 @@ def sparsity(n: int = 2000) -> None:
     generator = random.Random(0)
     edges = [e for e in combinations(range(n), 2) if generator.random() < 0.5]
     generator.shuffle(edges)
-    m = find_algorithm("edcs-matching").twin(n, amortized=1, partitions=0)
+    m = find_algorithm("edcs-matching").twin(n, amortized=1, partitions=0, maximal=0)
     m.apply(inserted("", n, edges).rows)
     kept = 100 * len(m.sparsifier()) / len(edges)
     heading(f"The EDCS of G({n}, 1/2)", "Edges", "Kept", "Target")

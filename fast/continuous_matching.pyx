@@ -10,7 +10,7 @@ cimport cython
 from dynoracle.fast._graph cimport find_edge
 from dynoracle.fast._matching cimport MatchingTwin, mate_of
 from dynoracle.fast._pipeline._engine cimport Pipeline
-from dynoracle.fast._pipeline._stage cimport Ledger, Stage
+from dynoracle.fast._pipeline._stage cimport Entry, Ledger, Stage
 from dynoracle.fast._pipeline._table cimport Key, end_of, key_of
 from dynoracle.fast._reduction cimport Instance, Reduction, Version
 
@@ -24,10 +24,27 @@ cdef enum:
     GONE = 2
 
 
+class Answer:
+    """The source's matching, read as a ledger. To keep a copy would cost O(n) when it jumps."""
+
+    def __init__(self, source, number):
+        self.source, self.number = source, number
+
+    def kind(self, e):
+        return int(self.source.mate(e[0]) == e[1])
+
+    def entries(self):
+        return {(self.number, e): 1 for e in self.source.matching()}
+
+    def audit(self, record, e):
+        return None
+
+
 @cython.final
 cdef class Follower(Stage):
     cdef Reduction source
     cdef Ledger edges
+    cdef uint32_t answer  # the number of its ledger
     cdef deque[Key] queue
     cdef vector[Key] fresh
 
@@ -35,6 +52,8 @@ cdef class Follower(Stage):
         keywords = part.constants._of_source()
         self.source = WorstCaseMatching(part.n, self.meter.generator, constants="paper", **keywords)
         self.edges = builder.ledger(part.edges)
+        self.answer = part.matching._number
+        builder.view(part.matching, Answer(self.source, self.answer))
 
     cdef int update(self, bint inserts, Key key) except -1:
         cdef uint64_t before = self.source.steps
@@ -42,6 +61,8 @@ cdef class Follower(Stage):
         self.source.update(inserts, end_of(key, 0), end_of(key, 1))
         if self.meter.log is not None:
             self.meter.log.extend(self.source.log)
+            for u, v in set().union(*self.source.changes()):
+                self.desk.touched.push_back(Entry(key_of(u, v), self.answer))
         self.meter.steps += self.source.steps - before
         if not inserts and self.edges.kind_of(key):
             self.desk.put(self.edges, key, GONE)

@@ -10,7 +10,7 @@ from dynoracle.fast._pipeline._stage cimport Entry, Ledger, Stage, Zeroed
 from dynoracle.fast._pipeline._table cimport Key, end_of, key_of
 
 from dynoracle.invariants.edcs_matching import SPECIFICATION
-from dynoracle.invariants.edcs_matching._edcs import DamagedEdcs, limits
+from dynoracle.invariants.edcs_matching._edcs import DamagedEdcs, RebuiltEdcs
 
 __all__ = ["EdcsMatching"]
 
@@ -40,7 +40,7 @@ cdef class DynamicEdcs(Stage):
     def _allocate(self, part, builder):
         self.n = n = part.shape.n
         self.k, self.passes = part.k, part._budgeted_passes()
-        static, self.quota, self.admit, self.periods, _ = limits(part.shape, part.k)
+        static, self.quota, self.admit, self.periods, _ = part._limits
         self.add, self.few, self.undamaged, self.keep = static
         self.edges, self.inserted = builder.ledger(part.edges, n), builder.ledger(part.inserted, n)
         self.deleted, self.stripped = builder.ledger(part.deleted), builder.ledger(part.stripped)
@@ -156,9 +156,10 @@ cdef class DynamicEdcs(Stage):
 cdef class EdcsMatching(Pipeline):
     """A matching in the union of damaged EDCSs of the graph and of its contractions.
 
-    It need not be maximal. It is (3/2+ε)-approximate at the paper's constants, and is observed to
-    be at the others. `amortized=1` leaves out the batch scheduler and the slicing.
+    It need not be maximal. It is (3/2+ε)-approximate at the paper's constants. At the default ones
+    that is observed, and a ratio of 2.2 is guaranteed. `amortized=1` leaves out the batch scheduler
+    and the slicing.
     """
 
     _SPECIFICATION = SPECIFICATION
-    _STAGES = {**Pipeline._STAGES, DamagedEdcs: DynamicEdcs}
+    _STAGES = {**Pipeline._STAGES, DamagedEdcs: DynamicEdcs, RebuiltEdcs: DynamicEdcs}

@@ -3,20 +3,16 @@ Remark 1.2."""
 
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import ClassVar, Final, NamedTuple
+from typing import ClassVar, Final
 
 from ._constants import Guarantee, Number
-from ._contract import MET, VACUOUS, Outcome, Witness, invariant
+from ._contract import MET, VACUOUS, Outcome, Witness
 from ._matching import is_matching
+from ._pipeline._flow import copy_is_maximal, is_subgraph, is_the_union
 from ._pipeline._ledger import Ledger
-from ._pipeline._matcher import (
-    is_fresh_enough,
-    is_maximum,
-    is_subgraph,
-    recourse_is_spread,
-    size_is_kept,
-)
-from ._pipeline._record import Matcher, Part, PipelineState
+from ._pipeline._matcher import OF_THE_MATCHER
+from ._pipeline._parts import Matcher, Maximal
+from ._pipeline._record import PipelineState, part_invariant
 from ._specification import Specification
 from ._updates import Edge
 from .worst_case_matching import WorstCaseMatchingConstants
@@ -63,28 +59,25 @@ class ContinuousConstants(WorstCaseMatchingConstants):
 
 
 @dataclass
-class Source(Part):
+class Source(Maximal):
     """Shows every live edge that a copy of worst-case-matching has matched, and a few that no copy
-    matches any more. The copies' own state is not in the record."""
+    matches any more. Of the copies' own state, the record has only their answer."""
 
     n: int
     constants: ContinuousConstants
     edges: Ledger = field(default_factory=lambda: Ledger(range(SHOWN, SHOWN + 1)))
+    matching: Ledger = field(default_factory=lambda: Ledger(weights=(0, 1)), kw_only=True)
+    """That of the copy which the pointer is at."""
 
 
-class Matched(NamedTuple):
-    source: Source
-    edges: list[Edge]
-    """Those of the maximal matching that are new in it, or that were looked at in this update."""
-
-
-@invariant("continuous/source", "Remark 1.2")
-def shows_a_maximal_matching(state: object, matched: Matched) -> Outcome:
-    """The sparsifier holds the matching of the copy that the pointer is at."""
-    for e in matched.edges:
-        if matched.source.edges.kind[e] != SHOWN:
-            return Witness("the edge {0} of the maximal matching is not in the sparsifier", e)
-    return MET if matched.edges else VACUOUS
+@part_invariant(Source, "edges", "continuous/source", "Remark 1.2")
+def shows_a_maximal_matching(source: Source, e: Edge) -> Outcome:
+    """The sparsifier is shown the matching of the copy that the pointer is at."""
+    if e not in source.matching.kind:
+        return VACUOUS
+    if source.edges.kind[e] != SHOWN:
+        return Witness("the edge {0} of the maximal matching is not in the sparsifier", e)
+    return MET
 
 
 def _compose(n: int, constants: ContinuousConstants) -> PipelineState:
@@ -96,7 +89,6 @@ SPECIFICATION = Specification(
     ContinuousConstants,
     _compose,
     of_vertices=(is_matching,),
-    of_edges=(is_subgraph,),
-    of_whole=(is_fresh_enough,),
-    of_steps=(shows_a_maximal_matching, is_maximum, size_is_kept, recourse_is_spread),
+    of_edges=(copy_is_maximal, shows_a_maximal_matching, is_subgraph, is_the_union),
+    of_whole=OF_THE_MATCHER,
 )

@@ -5,16 +5,8 @@ from typing import Any, ClassVar
 
 from dynoracle.invariants._specification import Monitor
 from dynoracle.invariants._updates import Edge
-from dynoracle.invariants.continuous_matching import (
-    GONE,
-    SHOWN,
-    SPECIFICATION,
-    Matched,
-    Source,
-    shows_a_maximal_matching,
-)
+from dynoracle.invariants.continuous_matching import GONE, SHOWN, SPECIFICATION, Source
 
-from ._contracts import ensure
 from ._pipeline import Pipeline
 from ._pipeline._stage import Stage
 from .worst_case_matching import WorstCaseMatching
@@ -43,11 +35,10 @@ class Follower(Stage[Source]):
         self.meter.spend(source._steps - before)
         if not inserts and e in self.part.edges.kind:
             self.desk.put(self.part.edges, e, GONE)
+        self._record_the_matching()
         self.follow(e)
 
-    @ensure(lambda self, result: self._shows_the_matching(result))
-    def follow(self, updated: Edge) -> list[Edge]:
-        """Returns the edges that it dropped."""
+    def follow(self, updated: Edge) -> None:
         versions = [each for instance in self.source._versions.values() for each in instance]
         copies = [each.structure for each in versions]
         fresh = {(u, v) for x in versions for u, v in x.flipped if x.structure.mate(u) == v}
@@ -58,7 +49,6 @@ class Follower(Stage[Source]):
                 if e not in self.part.edges.kind:
                     self.queue.append(e)
                 self.desk.put(self.part.edges, e, SHOWN)
-        dropped = []
         for _ in range(min(len(self.queue), 2 * len(fresh))):
             self.meter.spend()
             u, v = e = self.queue.popleft()
@@ -66,12 +56,12 @@ class Follower(Stage[Source]):
                 self.queue.append(e)
             else:
                 self.desk.put(self.part.edges, e, 0)
-                dropped.append(e)
-        return dropped
 
-    def _shows_the_matching(self, dropped: list[Edge]) -> bool:
-        edges = self.source.changes().added + [e for e in dropped if self.source.mate(e[0]) == e[1]]
-        return self.meter.holds(shows_a_maximal_matching, Matched(self.part, edges))
+    def _record_the_matching(self) -> None:
+        """Only the contracts read it, so this takes no steps."""
+        added, removed = self.source.changes()
+        for e in *added, *removed:
+            self.desk.put(self.part.matching, e, int(self.source.mate(e[0]) == e[1]))
 
 
 class ContinuousMatching(Pipeline):

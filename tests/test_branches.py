@@ -4,6 +4,7 @@ import inspect
 import json
 from collections import Counter
 from itertools import product
+from pathlib import Path
 
 import coverage
 import pytest
@@ -13,12 +14,23 @@ from dynoracle.reference import ResponsibleMatching
 from dynoracle.reference._hierarchy import HierarchyReference
 from dynoracle.reference._reduction import Reduction
 from dynoracle.streams._generate import tides
+from pipelines.parts import CONTINUOUS, EDCS, PARTS, ROUNDED, fill_and_drain, run
 from planting import report_of, stream_for
 
 # Lockstep asks only the twin for answers, and only from one thread.
 NOT_PSEUDOCODE = {"edges", "stretch", "changes", "matching", "mate", "_legal"}
 COPYING = [each for each in ALGORITHMS if issubclass(each.reference, Reduction)]
 ALONE = [each for each in ALGORITHMS if each not in COPYING and each.problem != "matching"]
+
+
+def missing_by_procedure(measure, files, folder):
+    measure.json_report(files, outfile=str(folder / "coverage.json"))
+    return {
+        (file, name): (found["missing_lines"], found["missing_branches"])
+        for file, report in json.loads((folder / "coverage.json").read_text())["files"].items()
+        for name, found in report["functions"].items()
+        if name
+    }
 
 
 @pytest.mark.parametrize(
@@ -39,19 +51,39 @@ def test_lockstep_takes_every_branch_of_the_references(
             stream = stream_for(algorithm, n, length, seed=0)
             options = {"check": "lockstep", "profile": "tiny"}
             assert report_of(algorithm, stream, **options)["violations"] == []
-    measure.json_report(files, outfile=str(tmp_path / "coverage.json"))
     procedures = {
-        (file, name): (found["missing_lines"], found["missing_branches"])
-        for file, report in json.loads((tmp_path / "coverage.json").read_text())["files"].items()
-        for name, found in report["functions"].items()
-        if name
-        and not (
+        (file, name): missing
+        for (file, name), missing in missing_by_procedure(measure, files, tmp_path).items()
+        if not (
             name.startswith(("WorstCase", "BucketSpanner", "Reduction"))
             and name.rpartition(".")[2] in NOT_PSEUDOCODE
         )
     }
     assert len(procedures) > (30 if algorithms is ALONE else 15)
     assert {key: missing for key, missing in procedures.items() if missing != ([], [])} == {}
+
+
+def test_lockstep_takes_every_branch_of_the_pipelines(tmp_path):
+    """The three as wholes, and alone the parts whose rare branches need a stream of their own."""
+    root = Path(inspect.getfile(Reduction)).parent
+    patterns = "_pipeline/*.py", "edcs_matching/*.py", "rounded_matching/*.py", "continuous_*.py"
+    files = [str(file) for pattern in patterns for file in root.glob(pattern)]
+    measure = coverage.Coverage(
+        data_file=None, branch=True, config_file=False, concurrency="greenlet", include=files
+    )
+    stars = [(1, 0, v) for v in range(1, 16)] + [(1, 1, v) for v in range(16, 24)]
+    with measure.collect():
+        for algorithm, options in (EDCS, {"random": 1}), (ROUNDED, {}), (CONTINUOUS, {}):
+            run(algorithm, 33, tides(33, 40, seed=0).updates(), **options)
+        run(ROUNDED, 33, fill_and_drain(33, 130, 130), amortized=1)
+        run(PARTS["static edcs"], 33, stars)
+        run(PARTS["uniform"], 33, fill_and_drain(14, 80, 60))
+        for part in "handover", "sliced sparse matching":
+            run(PARTS[part], 40, tides(40, 200, seed=0).updates())
+    procedures = missing_by_procedure(measure, files, tmp_path)
+    assert len(procedures) > 80
+    untaken = {key: missing for key, missing in procedures.items() if missing != ([], [])}
+    assert {name for _, name in untaken} == {"Pipeline.sparsifier", "Pipeline._legal"}, untaken
 
 
 class Watched(ResponsibleMatching):

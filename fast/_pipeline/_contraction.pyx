@@ -6,9 +6,14 @@ from libcpp.vector cimport vector
 
 cimport cython
 
-from dynoracle.fast._pipeline._stage cimport Change, Stage, Zeroed
+from dynoracle.fast._pipeline._stage cimport Change, Ledger, Stage, Zeroed
 from dynoracle.fast._pipeline._table cimport Cell, Key, Table, claim, end_of, erase, find, key_of
 from dynoracle.fast._random cimport draw_below
+
+
+cdef enum:
+    HELD = 1
+    LIFTED = 2
 
 
 cdef struct Link:
@@ -22,6 +27,7 @@ cdef class Contractor(Stage):
     """Under the identity a bundle is its own pair, so it has no links: 1 stands for its edge."""
 
     cdef Stage inner
+    cdef Ledger graph, drawn
     cdef Table pairs         # the link of a bundle's oldest edge or 0, and how often it is shown
     cdef Table edges         # an edge's link
     cdef vector[Link] links  # link 0 is never used
@@ -34,6 +40,7 @@ cdef class Contractor(Stage):
         self.parts, self.point = part.parts, part.point
         self.renames, self.by_chance = part.by != "identity", part.by == "chance"
         self.inner = builder.stage(part.inner, builder.desk())
+        self.graph, self.drawn = builder.ledger(part.edges), builder.ledger(part.drawn)
         if self.renames:
             self.memory = Zeroed(builder.n, sizeof(uint32_t))
             self.part_plus_one = <uint32_t*>self.memory.data
@@ -50,6 +57,7 @@ cdef class Contractor(Stage):
                 part = draw_below(&self.meter.generator, q)
                 if self.meter.log is not None:
                     self.meter.note("uniform", "part", v, None, range(self.parts), part)
+                self.desk.put(self.drawn, key_of(v, v), part + 1)
             while rest and not self.by_chance:
                 part, power, rest = (part + rest % q * power) % q, power * self.point % q, rest // q
             self.part_plus_one[v] = part + 1
@@ -60,6 +68,7 @@ cdef class Contractor(Stage):
         cdef uint32_t first, second
         cdef Change change
         self.meter.spend()
+        self.desk.put(self.graph, key, HELD if inserts else 0)
         if self.renames:
             first = self.part_of(end_of(key, 0))
             second = self.part_of(end_of(key, 1))
@@ -77,15 +86,11 @@ cdef class Contractor(Stage):
         """Returns whether the first edge came, or the last one went."""
         cdef Cell* cell = claim(&self.pairs, pair)
         cdef uint32_t old = cell.first, new = inserts
-        cdef Key lifted = self.oldest(cell)
         if self.renames:
             new = self.append(old, key) if inserts else self.remove(old, key)
         cell.first = new
-        if cell.second and new != old:
-            if old:
-                self.desk.outbox.push_back(Change(lifted, False))
-            if new:
-                self.desk.outbox.push_back(Change(self.oldest(cell), True))
+        if cell.second and new and new != old:
+            self.desk.put(self.graph, self.oldest(cell), LIFTED)
         if not new and not cell.second:
             erase(&self.pairs, cell)
         return not old or not new
@@ -94,7 +99,7 @@ cdef class Contractor(Stage):
         cdef Cell* cell = claim(&self.pairs, change.key)
         cell.second = cell.second + 1 if change.shows else cell.second - 1
         if cell.first and cell.second == <uint32_t>change.shows:
-            self.desk.outbox.push_back(Change(self.oldest(cell), change.shows))
+            self.desk.put(self.graph, self.oldest(cell), LIFTED if change.shows else HELD)
         if not cell.first and not cell.second:
             erase(&self.pairs, cell)
         return 0

@@ -12,11 +12,12 @@ from dynoracle.fast._twin cimport Twin
 
 from dynoracle.fast._pipeline._contraction import Contractor
 from dynoracle.fast._pipeline._marking import Marker
+from dynoracle.fast._pipeline._maximal import Scanner
 from dynoracle.fast._pipeline._schedule import Scheduler
 from dynoracle.fast._pipeline._stage import SubgraphStage
 from dynoracle.invariants._errors import foreign_thread
 from dynoracle.invariants._pipeline._contraction import Contraction
-from dynoracle.invariants._pipeline._record import Marking, Matcher, Subgraph
+from dynoracle.invariants._pipeline._parts import Marking, Matcher, Maximal, Subgraph
 from dynoracle.invariants._pipeline._schedule import Schedule
 from dynoracle.invariants._state import Scope
 
@@ -47,6 +48,10 @@ cdef class Builder:
         self.ledgers[record._number] = Ledger(record, self.n if n is None else n)
         return self.ledgers[record._number]
 
+    def view(self, record, reader):
+        """Let the checks read some other structure as this ledger: by kind, entries and audit."""
+        self.ledgers[record._number] = reader
+
 
 cdef class Pipeline(MatchingTwin):
     _STAGES = {
@@ -54,6 +59,7 @@ cdef class Pipeline(MatchingTwin):
         Schedule: Scheduler,
         Contraction: Contractor,
         Marking: Marker,
+        Maximal: Scanner,
         Matcher: Phases,
     }
 
@@ -154,7 +160,7 @@ cdef class Pipeline(MatchingTwin):
             desk.own.clear()
         else:
             hand_on(desk, self.phases)
-            self.phases.tick(inserts, self)
+            self.phases.tick(self)
         self.steps = self.meter.steps
         return 0
 

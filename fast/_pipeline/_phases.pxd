@@ -16,13 +16,12 @@ cdef class Phases(Stage):
     cdef vector[Change] changes
     cdef vector[uint32_t] freed  # the handover's agenda is these, and then the target twice over
     cdef bint handing_over
-    cdef int64_t top, bottom, scans, bound, late
-    cdef int64_t now, frozen, insertions, life, expiry, start, search_due, due
+    cdef int64_t top, bottom, scans, late
+    cdef int64_t now, frozen, found, life, expiry, start, search_due, due
     cdef uint64_t budget, target, cursor, moves
     cdef uint64_t size  # of the output
 
-    cdef int tick(self, bint inserts, MatchingTwin output) except -1
-    cdef int advance(self, MatchingTwin output) except -1
+    cdef int tick(self, MatchingTwin output) except -1
     cdef void freeze(self) noexcept
     cdef int search_on(self) except -1
     cdef int hand_over(self, MatchingTwin output) except -1

@@ -17,26 +17,20 @@ from dynoracle.fast._twin cimport NO_LIMIT
 cdef class Phases(Stage):
     def _allocate(self, part, builder):
         self.top, self.bottom = (part.staleness / (1 + part.staleness)).as_integer_ratio()
-        self.scans, self.search = part.scans, Search(self.meter, builder.n)
-        self.crew = Crew([self.search])
+        self.scans, self.search = part.scans, Search(self.desk, part.graph._number, builder.n)
+        self.crew, self.found = Crew([self.search]), -1
+        builder.view(part.graph, self.search)
 
     def _figures(self):
-        return self.bound, self.late
+        target, barrier = self.search.certificate() if self.found == self.now else (None, ())
+        return target, barrier, self.handing_over, self.late
 
     cdef int update(self, bint inserts, Key key) except -1:
         self.changes.push_back(Change(key, inserts))
         return 0
 
-    cdef int tick(self, bint inserts, MatchingTwin output) except -1:
+    cdef int tick(self, MatchingTwin output) except -1:
         self.now += 1
-        self.insertions += inserts
-        self.bound += inserts
-        self.advance(output)
-        if self.now >= self.expiry and self.frozen < self.now:
-            self.advance(output)
-        return 0
-
-    cdef int advance(self, MatchingTwin output) except -1:
         if not (self.search.working or self.handing_over) and self.now >= self.start:
             self.freeze()
         if self.search.working:
@@ -48,7 +42,7 @@ cdef class Phases(Stage):
     cdef void freeze(self) noexcept:
         cdef int64_t span = max(0, min(self.expiry - self.now, self.life // 2))
         cdef uint64_t changes = self.changes.size()
-        self.frozen, self.insertions = self.now, 0
+        self.frozen = self.now
         self.search_due, self.due = self.now + span // 2, self.now + span
         self.changes.swap(self.search.changes)
         self.budget = changes + 2 * self.scans * (self.search.edges + changes)
@@ -68,9 +62,7 @@ cdef class Phases(Stage):
             self.handing_over, self.target = True, self.search.target.size()
             self.cursor = 0 if self.target > self.size else 2 * self.target
             self.life = self.life_of(max(self.target, self.size))
-            self.due = min(self.due, self.frozen + self.life)
-            self.moves = divide_up(4 * self.target, max(1, self.due - self.now + 1))
-            self.bound = min(self.bound, <int64_t>self.target + self.insertions)
+            self.found, self.moves = self.now, divide_up(4 * self.target, self.due - self.now + 1)
         return 0
 
     cdef int hand_over(self, MatchingTwin output) except -1:
@@ -91,7 +83,6 @@ cdef class Phases(Stage):
                 self.move(output, v, 1)
         self.handing_over, self.expiry = False, self.frozen + self.life
         self.start = self.frozen + self.life // 2 if self.scans else self.expiry
-        self.bound = self.target + self.insertions
         return 0
 
     cdef int move(self, MatchingTwin output, uint32_t v, int most) except -1:

@@ -5,7 +5,7 @@ cimport cython
 
 from dynoracle.fast._fiber cimport Job
 from dynoracle.fast._graph cimport Graph
-from dynoracle.fast._pipeline._stage cimport Change, Zeroed
+from dynoracle.fast._pipeline._stage cimport Change, Desk, Zeroed
 from dynoracle.fast._twin cimport Twin
 
 
@@ -21,6 +21,8 @@ cdef struct Node:
 @cython.final
 cdef class Search(Job):
     cdef Twin meter
+    cdef Desk desk
+    cdef uint32_t number            # of the ledger that the graph stands for
     cdef Graph graph                # also holds the mates
     cdef Zeroed memory
     cdef Node* nodes
@@ -44,3 +46,8 @@ cdef class Search(Job):
     cdef inline int mate(self, uint32_t v) noexcept:
         """-1 for a free vertex."""
         return <int>self.graph.vertices[v].mate_plus_one - 1
+
+    cdef inline bint is_hopeless(self, uint32_t v) noexcept:
+        """Whether v is in a tree of this run that has failed."""
+        cdef uint64_t index = self.nodes[v].tree - self.first_tree  # huge for an earlier run
+        return index < self.failed.size() and self.failed[index]

@@ -1,6 +1,6 @@
 """The twin of dynoracle.reference._pipeline._search."""
 
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint32_t
 
 cimport cython
 
@@ -14,20 +14,50 @@ from dynoracle.fast._graph cimport (
     open_graph,
     remove_edge,
 )
-from dynoracle.fast._pipeline._stage cimport Change, Zeroed
+from dynoracle.fast._pipeline._stage cimport Change, Desk, Entry, Zeroed
 from dynoracle.fast._pipeline._table cimport end_of
-from dynoracle.fast._twin cimport Twin
+
+from dynoracle.invariants._contract import Witness
 
 
 @cython.final
 cdef class Search(Job):
-    def __init__(self, Twin meter, n):
-        self.meter, self.memory = meter, Zeroed(n, sizeof(Node))
+    def __init__(self, Desk desk, number, n):
+        self.desk, self.meter, self.number = desk, desk.meter, number
+        self.memory = Zeroed(n, sizeof(Node))
         self.nodes = <Node*>self.memory.data
         open_graph(&self.graph, n)
 
     def __dealloc__(self):
         close_graph(&self.graph)
+
+    # For checkers, which read the graph itself as a ledger.
+
+    def kind(self, e):
+        return int(find_edge(&self.graph, e[0], e[1]) != 0)
+
+    def entries(self):
+        cdef uint32_t v, i
+        return {
+            (self.number, (v, self.graph.vertices[v].slots[i].neighbour)): 1
+            for v in self.vertices
+            for i in range(self.graph.vertices[v].degree)
+            if v < self.graph.vertices[v].slots[i].neighbour
+        }
+
+    def audit(self, record, e):
+        if self.edges != len(record):
+            return Witness(f"the search counts {self.edges} edges, and has {len(record)}")
+        return None
+
+    def certificate(self):
+        """The matching and the barrier of a run that has just ended."""
+        cdef uint32_t v
+        target = [(v, self.mate(v)) for v in self.target]
+        barrier = [v for v in self.vertices if self.is_hopeless(v) and not self.nodes[v].outer]
+        return tuple(sorted(target)), tuple(sorted(barrier))
+
+    # The search.
 
     cdef int run(self) except -1:
         cdef Change change
@@ -55,6 +85,8 @@ cdef class Search(Job):
 
     cdef int follow(self, Change change) except -1:
         cdef uint32_t u = end_of(change.key, 0), w = end_of(change.key, 1), side, v
+        if self.meter.log is not None:
+            self.desk.touched.push_back(Entry(change.key, self.number))
         if change.shows:
             make_room(&self.graph, u, w)
             add_edge(&self.graph, u, w)
@@ -79,7 +111,6 @@ cdef class Search(Job):
         """Returns whether the matching has grown."""
         cdef size_t head = 0
         cdef uint32_t i, v, w
-        cdef uint64_t tree
         cdef Vertex* x
         self.tree += 1
         self.queue.clear()
@@ -94,10 +125,7 @@ cdef class Search(Job):
             for i in range(x.degree):
                 self.meter.spend()
                 w = x.slots[i].neighbour
-                tree = self.nodes[w].tree
-                if self.first_tree <= tree < self.tree and self.failed[tree - self.first_tree]:
-                    continue
-                if self.examine(v, w):
+                if not self.is_hopeless(w) and self.examine(v, w):
                     return True
         return False
 

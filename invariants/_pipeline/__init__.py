@@ -7,14 +7,9 @@ from .._constants import Constants
 from .._contract import Invariant
 from .._matching import is_matching
 from .._specification import Specification
-from ._contraction import bundle_is_lifted
-from ._matcher import (
-    is_fresh_enough,
-    is_maximum,
-    is_subgraph,
-    recourse_is_spread,
-    size_is_kept,
-)
+from ._contraction import bundles_are_lifted
+from ._flow import copies_hold_the_graph, is_subgraph, is_the_union
+from ._matcher import OF_THE_MATCHER
 from ._record import PipelineState, Region
 from ._schedule import (
     batches_are_small,
@@ -29,6 +24,7 @@ def specify(
     compose: Callable[[int, Any], PipelineState],
     of_parts: tuple[Invariant[PipelineState, Region], ...],
     of_steps: tuple[Invariant[Any, Any], ...],
+    of_whole: tuple[Invariant[PipelineState, None], ...] = (),
 ) -> Specification[PipelineState]:
     """The contracts of a pipeline's own parts, and those of the parts that every pipeline has."""
     return Specification(
@@ -40,15 +36,11 @@ def specify(
             one_is_up_to_date,
             batches_spell_the_stream,
             batches_are_small,
+            copies_hold_the_graph,
+            bundles_are_lifted,
             is_subgraph,
+            is_the_union,
         ),
-        of_whole=(is_fresh_enough,),
-        of_steps=(
-            *of_steps,
-            work_is_spread,
-            bundle_is_lifted,
-            is_maximum,
-            size_is_kept,
-            recourse_is_spread,
-        ),
+        of_whole=(*of_whole, *OF_THE_MATCHER),
+        of_steps=(*of_steps, work_is_spread),
     )

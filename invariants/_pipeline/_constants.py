@@ -7,7 +7,7 @@ from typing import Final
 
 from .._constants import Constants
 from .._graph import log_n
-from ._record import Matcher, Part
+from ._parts import Matcher, Part
 from ._schedule import Schedule
 
 MAX_K: Final = 15

@@ -1,15 +1,51 @@
 """Vertex sparsification: Kiss, section 4 and Algorithm 3."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations, count
-from typing import Literal, NamedTuple
+from typing import Final, Literal, NamedTuple
 
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
-from .._updates import Edge, Vertex
-from ._record import Part
+from .._state import ByEdge
+from .._updates import Edge, Vertex, edge
+from ._ledger import Ledger
+from ._parts import Part
+from ._record import PipelineState, Region
+
+HELD: Final = 1
+LIFTED: Final = 2
+MOST_MATCHINGS: Final = 20_000
+"""A run enumerates Definition 4.2 where there are no more."""
+
+
+class Bundles(Ledger):
+    """A graph, which the record also indexes by the pair of parts that an edge joins."""
+
+    def __init__(self, pair_of: Callable[[Edge], Edge]) -> None:
+        super().__init__(range(LIFTED, LIFTED + 1))
+        self._pair_of = pair_of
+        self._between: defaultdict[Edge, dict[Edge, None]] = defaultdict(dict)  # ordered sets
+        self._lifted: defaultdict[Edge, dict[Edge, None]] = defaultdict(dict)
+
+    def between(self, pair: Edge) -> Collection[Edge]:
+        """In the order in which they were filed."""
+        return self._between.get(pair, ())
+
+    def lifted(self, pair: Edge) -> list[Edge]:
+        return list(self._lifted.get(pair, ()))
+
+    def _put(self, e: Edge, kind: int) -> None:
+        super()._put(e, kind)
+        pair = self._pair_of(e)
+        for index, belongs in (self._between, kind > 0), (self._lifted, kind == LIFTED):
+            if belongs:
+                index[pair].setdefault(e)
+            elif pair in index:
+                index[pair].pop(e, None)
 
 
 @dataclass
@@ -22,9 +58,56 @@ class Contraction(Part):
     by: Literal["identity", "chance", "polynomial"] = "identity"
     point: int = 0
     """Where the polynomials are evaluated."""
+    drawn: Ledger = field(default_factory=Ledger)
+    """By chance: each vertex that has had an edge, filed under its part plus 1."""
+    edges: Bundles = field(init=False)
+    """The graph. An edge is LIFTED if it is shown, and otherwise HELD."""
+
+    _LIFTS = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.edges = Bundles(self.pair_of)
+        self._shown: ByEdge[int] = ByEdge(0)  # how often `inner` shows each pair
+        self.inner._report_to(self._shown)
+
+    def part_of(self, v: Vertex) -> int:
+        """-1 if it has not been drawn yet."""
+        if self.by == "polynomial":
+            return polynomial_part(v, self.parts, self.point)
+        return self.drawn.kind[v, v] - 1 if self.by == "chance" else v
+
+    def pair_of(self, e: Edge) -> Edge:
+        return edge(self.part_of(e[0]), self.part_of(e[1]))
+
+    def _has(self, e: Edge) -> bool:
+        return e in self.edges.kind
 
     def _renames(self) -> bool:
         return self.by != "identity"
+
+
+@invariant("partitions/lifted", "Algorithm 3, lines 8 and 10")
+def bundles_are_lifted(state: PipelineState, region: Region) -> Outcome:
+    """The contracted graph joins two parts exactly if some edge does, and if it shows that pair,
+    then one of those edges is shown."""
+    part, result = region.part, VACUOUS
+    if not isinstance(part, Contraction):
+        return VACUOUS
+    for v in region.vertices:
+        if part.edges.at(v) and not 0 <= part.part_of(v) < part.parts:
+            return Witness(f"{{0}} has an edge, but is in none of the {part.parts} parts", v)
+    for pair in region.pairs.union(map(part.pair_of, region.edges)):
+        edges = len(part.edges.between(pair)) if pair[0] != pair[1] else 0
+        if part.inner._has(pair) != bool(edges):
+            fault = f"are {'not ' if edges else ''}joined when contracted"
+            return Witness(f"the parts {pair}, with {edges} edges between them, {fault}")
+        due, lifted = int(edges > 0 and part._shown[pair] > 0), part.edges.lifted(pair)
+        if len(lifted) != due:
+            return Witness(f"{len(lifted)} edges between the parts {pair} are shown, not {due}")
+        if due:
+            result = MET
+    return result
 
 
 def polynomial_part(v: Vertex, q: int, y: int) -> int:
@@ -57,12 +140,8 @@ class Family(NamedTuple):
     epsilon: Fraction
 
 
-@invariant("partitions/preserving", "Definition 4.2")
-def preserves_matchings(n: int, family: Family) -> Outcome:
-    """Of every matching of this size on n vertices, some partition keeps a share of 1-ε.
-
-    This enumerates the matchings, so it is for small cases, and no run asks it.
-    """
+def judge_family(n: int, family: Family) -> Outcome:
+    """Definition 4.2, by enumerating the matchings on n vertices."""
     wanted = math.ceil((1 - family.epsilon) * family.size)
     for matching in _matchings(list(range(n)), family.size):
         if not any(
@@ -84,25 +163,40 @@ def _matchings(vertices: list[Vertex], size: int) -> Iterator[tuple[Edge, ...]]:
             yield (u, v), *rest
 
 
-class Bundle(NamedTuple):
-    """The edges of the graph between two parts."""
+@dataclass
+class Promise:
+    """That the partitions of these copies are (size, ε) matching preserving, on n vertices."""
 
-    contraction: Contraction
-    pair: Edge
-    edges: Collection[Edge]
-    shown: bool
-    """Whether some ledger of the inner part shows the pair."""
-    lifted: Edge | None
+    n: int
+    copies: list[Contraction]
+    size: int
+    epsilon: Fraction
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        """Polynomial partitions never change, so this is found once."""
+        if self.size > 8:  # there are 34 million matchings of 9 edges on 18 vertices
+            return VACUOUS
+        pairings = math.prod(range(1, 2 * self.size, 2))
+        if math.comb(self.n, 2 * self.size) * pairings > MOST_MATCHINGS:
+            return VACUOUS
+        partitions = [list(map(copy.part_of, range(self.n))) for copy in self.copies]
+        return judge_family(self.n, Family(partitions, self.size, self.epsilon))
 
 
-@invariant("partitions/lifted", "Algorithm 3, lines 8 and 10")
-def bundle_is_lifted(state: object, bundle: Bundle) -> Outcome:
-    """The contracted graph joins two parts exactly if some edge does, and if it shows that pair,
-    then one of those edges is shown."""
-    name = f"the parts {bundle.pair}, with {len(bundle.edges)} edges between them,"
-    if bundle.contraction.inner._has(bundle.pair) != bool(bundle.edges):
-        return Witness(f"{name} are {'not ' if bundle.edges else ''}joined when contracted")
-    due = bundle.shown and bool(bundle.edges)
-    if bundle.lifted not in (bundle.edges if due else (None,)):
-        return Witness(f"{name} are {'' if due else 'not '}shown, and lift to {{0}}", bundle.lifted)
-    return MET if due else VACUOUS
+@dataclass
+class SparsifiedState(PipelineState):
+    """A pipeline whose copies are those of Algorithm 3."""
+
+    promises: list[Promise] = field(default_factory=list, compare=False)
+
+
+@invariant("partitions/preserving", "Definition 4.2 and Lemma 4.6")
+def preserves_matchings(state: PipelineState, _: None) -> Outcome:
+    """Of every matching of the guessed size, some partition keeps a share of 1-ε. This is asked of
+    polynomial partitions at the paper's constants, if there are at most 20,000 such matchings."""
+    outcomes = (
+        [each.outcome for each in state.promises] if isinstance(state, SparsifiedState) else []
+    )
+    failed = next((each for each in outcomes if isinstance(each, Witness)), None)
+    return failed or (MET if MET in outcomes else VACUOUS)

@@ -26,6 +26,8 @@ class Ledger:
         self._near: defaultdict[Vertex, set[Edge]] = defaultdict(set)
         self._members: defaultdict[int, set[Edge]] = defaultdict(set)
         self._number = 0  # its place among all the ledgers of a state
+        self._writes = 0
+        self._tallies: list[tuple[ByEdge[int], range]] = []
 
     def __len__(self) -> int:
         return len(self.kind)
@@ -39,8 +41,20 @@ class Ledger:
     def at(self, v: Vertex) -> Set[Edge]:
         return self._near.get(v, frozenset())
 
+    def ends(self) -> list[Vertex]:
+        """The vertices that have an edge."""
+        return [v for v, near in self._near.items() if near]
+
+    def _report_to(self, tally: ByEdge[int], kinds: range) -> None:
+        """From now on, add 1 to the tally of an edge that enters these kinds, and -1 on leaving."""
+        self._tallies.append((tally, kinds))
+
     def _put(self, e: Edge, kind: int) -> None:
         old, self.kind[e] = self.kind[e], kind
+        self._writes += 1
+        for tally, kinds in self._tallies:
+            if change := (kind in kinds) - (old in kinds):
+                tally[e] += change
         self._members[old].discard(e)
         if kind:
             self._members[kind].add(e)

@@ -1,24 +1,13 @@
 """From the sparsifier to the matching: Lemmas 2.1 (Gupta, Peng) and 2.2 (Solomon, Solomon)."""
 
-from collections.abc import Mapping, Set
-from typing import NamedTuple
+from itertools import chain
+from typing import Final
 
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
 from .._updates import Vertex
-from ._record import Marking, PipelineState, Region, part_invariant
-
-
-@invariant("sparse/subgraph", "Algorithm 3, line 12")
-def is_subgraph(state: PipelineState, region: Region) -> Outcome:
-    """The sparsifier has only edges of the graph, and the marking has exactly its edges."""
-    if region.part is not state.sparsifier and region.part is not state.marking:
-        return VACUOUS
-    for e in region.edges:
-        if state.sparsifier._has(e) and e[1] not in state.neighbours[e[0]]:
-            return Witness("the sparsifier has the edge {0}, which the graph lacks", e)
-        if state.marking and state.sparsifier._has(e) != (e in state.marking.edges.kind):
-            return Witness("only one of the sparsifier and the marking has the edge {0}", e)
-    return MET
+from ._ledger import Ledger
+from ._parts import Marking
+from ._record import PipelineState, part_invariant
 
 
 @part_invariant(Marking, "vertices", "sparse/marks", "ours")
@@ -31,76 +20,110 @@ def marks_its_share(marking: Marking, v: Vertex) -> Outcome:
     return MET if near else VACUOUS
 
 
+@invariant("sparse/frozen", "Lemma 2.1")
+def graph_is_frozen(state: PipelineState, _: None) -> Outcome:
+    """When a search ends, its graph is the sparse graph as that was at the start of the phase."""
+    past = state._chronicle
+    if not past or not past.now or past.stage == "searching":
+        return VACUOUS
+    if past.surplus:
+        e = min(past.surplus)
+        fault = "lacks" if past.surplus[e] < 0 else "should not have"
+        return Witness(f"the graph frozen at update {past.frozen} {fault} the edge {{0}}", e)
+    return MET if past.found == past.now and past.target else VACUOUS
+
+
+@invariant("sparse/maximum", "the Tutte-Berge formula")
+def is_maximum(state: PipelineState, _: None) -> Outcome:
+    """A search ends with a matching of the frozen graph, and with a barrier that proves it maximum:
+    without the barrier, the odd components outnumber it by the number of free vertices."""
+    if not state.matcher or state.matcher.target is None:
+        return VACUOUS
+    graph, target, barrier = state.matcher.graph, state.matcher.target, set(state.matcher.barrier)
+    free = set(graph.ends())
+    odd = _odd_components(graph, free - barrier)
+    for e in target:
+        if e not in graph.kind or not free.issuperset(e):
+            return Witness("the search matches {0}, which is no edge of a matching", e)
+        free.difference_update(e)
+    if len(free) != odd - len(barrier):
+        explained = odd - len(barrier)
+        return Witness(f"{len(free)} vertices are free, but the barrier explains {explained}")
+    return MET if target else VACUOUS
+
+
+def _odd_components(graph: Ledger, unseen: set[Vertex]) -> int:
+    """In the subgraph on these vertices, which it uses up."""
+    odd = 0
+    while unseen:
+        component = [unseen.pop()]
+        for v in component:
+            reached = unseen.intersection(chain.from_iterable(graph.at(v)))
+            component += reached
+            unseen -= reached
+        odd += len(component) % 2
+    return odd
+
+
+@invariant("handover/size", "Lemma 2.2")
+def size_is_kept(state: PipelineState, _: None) -> Outcome:
+    """But for deletions, the matching never falls below both its old size and one less than the
+    target's, and ends with the target's at least."""
+    past = state._chronicle
+    if not past or not past.hands_over():
+        return VACUOUS
+    least = past.target if past.stage == "served" else min(past.first_size, past.target - 1)
+    deletions = past.now - past.frozen - past.insertions
+    if past.size < least - deletions:
+        return Witness(f"the matching has {past.size} < {least} - {deletions} edges")
+    return MET
+
+
 @invariant("sparse/ratio", "Lemma 2.1")
 def is_fresh_enough(state: PipelineState, _: None) -> Outcome:
     """(1 + staleness)·|M| is at least the maximum in the sparse graph when it was last frozen,
     plus the insertions since."""
-    matcher, size = state.matcher, len(state.mate) // 2
-    if matcher is None or not matcher.bound:
+    past, size = state._chronicle, len(state.mate) // 2
+    if not past or not past.bound:
         return VACUOUS
-    if (1 + matcher.staleness) * size < matcher.bound:
-        return Witness(f"(1 + {matcher.staleness})·{size} < {matcher.bound}")
+    if (1 + past.matcher.staleness) * size < past.bound:
+        return Witness(f"(1 + {past.matcher.staleness})·{size} < {past.bound}")
     return MET
 
 
-class Found(NamedTuple):
-    neighbours: Mapping[Vertex, Set[Vertex]]
-    mate: Mapping[Vertex, Vertex]
-    barrier: Set[Vertex]
-
-
-@invariant("sparse/maximum", "the Tutte-Berge formula")
-def is_maximum(state: object, found: Found) -> Outcome:
-    """A search ends with a matching of the frozen graph, and with a barrier that proves it maximum:
-    without the barrier, the odd components outnumber it by the number of free vertices."""
-    neighbours, mate, barrier = found
-    for v, w in mate.items():
-        if w not in neighbours.get(v, ()) or mate.get(w) != v:
-            return Witness("the search matches {0} to {1}, which is no edge of a matching", v, w)
-    unseen, odd = set(neighbours) - barrier, 0
-    while unseen:
-        component = [unseen.pop()]
-        for v in component:
-            reached = unseen.intersection(neighbours[v])
-            component += reached
-            unseen -= reached
-        odd += len(component) % 2
-    free = len(neighbours) - len(mate)
-    if free != odd - len(barrier):
-        return Witness(f"{free} vertices are free, but the barrier explains {odd - len(barrier)}")
-    return MET if mate else VACUOUS
-
-
-class Progress(NamedTuple):
-    """A handover, at the end of an update."""
-
-    start: int
-    """The size of the matching when the handover began."""
-    target: int
-    deletions: int
-    """Since the target's graph was frozen."""
-    size: int
-    done: bool
-    changes: int
-    """Made by the handover in this update."""
-    window: int
-    """The updates over which it is spread."""
-
-
-@invariant("handover/size", "Lemma 2.2")
-def size_is_kept(state: object, progress: Progress) -> Outcome:
-    """But for deletions, the matching never falls below both its old size and one less than the
-    target's, and ends with the target's at least."""
-    least = progress.target if progress.done else min(progress.start, progress.target - 1)
-    if progress.size < least - progress.deletions:
-        return Witness(f"the matching has {progress.size} < {least} - {progress.deletions} edges")
-    return MET
+@invariant("sparse/timetable", "ours")
+def keeps_its_timetable(state: PipelineState, _: None) -> Outcome:
+    """A search ends in the first half of its phase, and the handover by the end of the phase."""
+    past = state._chronicle
+    if not past or not past.now:
+        return VACUOUS
+    if past.matcher.target is not None and past.found != past.now:
+        return Witness(f"a search ended at update {past.now}, when none was under way")
+    deadline = {"searching": past.search_due, "handing over": past.due}.get(past.stage)
+    if deadline is not None and past.now >= deadline:
+        return Witness(f"the phase from update {past.frozen} is still {past.stage} at {past.now}")
+    return VACUOUS if past.stage == "resting" else MET
 
 
 @invariant("handover/recourse", "Lemma 2.2")
-def recourse_is_spread(state: object, progress: Progress) -> Outcome:
-    """In one update a handover changes at most 3·⌈4·|target|/window⌉ edges."""
-    most = 3 * -(-4 * progress.target // progress.window)
-    if progress.changes > most:
-        return Witness(f"a handover made {progress.changes} > {most} changes in one update")
-    return MET if progress.changes else VACUOUS
+def recourse_is_spread(state: PipelineState, _: None) -> Outcome:
+    """Besides the deleted edge, an update changes at most 3·⌈4·|target|/window⌉ edges, where the
+    window runs from the end of the search to the end of the phase. Outside it, it changes none."""
+    past = state._chronicle
+    if not past or not past.changes:
+        return VACUOUS
+    window = max(1, past.due - past.found + 1)
+    most = 3 * -(-4 * past.target // window) if past.hands_over() else 0
+    if past.changes > most:
+        return Witness(f"one update made {past.changes} > {most} changes to the matching")
+    return MET
+
+
+OF_THE_MATCHER: Final = (
+    graph_is_frozen,
+    is_maximum,
+    size_is_kept,
+    is_fresh_enough,
+    keeps_its_timetable,
+    recourse_is_spread,
+)

@@ -3,95 +3,21 @@
 An engine builds its parts from the blank record, so the record also says what is composed.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, fields
-from fractions import Fraction
+import reprlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property, wraps
-from typing import Any, ClassVar, Literal, Self, TypeVar
+from typing import Any, Literal, Self, TypeVar
 
 from .._contract import MET, VACUOUS, Contract, Invariant, Outcome, Witness, invariant
 from .._matching import MatchingState
-from .._state import Rows, Scope
-from .._updates import Edge, Update, Vertex
+from .._state import ByEdge, Rows, Scope
+from .._updates import Edge, Update, Vertex, edge
+from ._chronicle import Chronicle
 from ._ledger import Ledger
+from ._parts import Marking, Matcher, Part, Subgraph
 
-
-@dataclass
-class Part:
-    """Takes the updates of a graph, and shows a subgraph."""
-
-    _FIGURES: ClassVar[tuple[str, ...]] = ()
-    """The fields that change, other than ledgers."""
-
-    def __post_init__(self) -> None:
-        self._number = 0  # its place among all the parts of a state
-        self._above: tuple[Part, ...] = ()  # the parts that hold it, from the outermost
-
-    def _has(self, e: Edge) -> bool:
-        """Whether the edge is in the graph that this part has been given."""
-        raise NotImplementedError
-
-    def _lets_rest(self, child: "Part") -> bool:
-        """Whether the child is between two updates, so that its invariants must hold."""
-        return True
-
-    def _renames(self) -> bool:
-        """Whether the parts inside have vertices of their own."""
-        return False
-
-    def _ledgers(self) -> list[Ledger]:
-        return [each for each in self._values() if isinstance(each, Ledger)]
-
-    def _descendants(self) -> Iterator["Part"]:
-        """Itself first. Tells each where it is."""
-        yield self
-        for child in self._values():
-            if isinstance(child, Part):
-                child._above = (*self._above, self)
-                yield from child._descendants()
-
-    def _values(self) -> Iterator[object]:
-        for each in fields(self):
-            value = getattr(self, each.name)
-            yield from value if isinstance(value, list) else (value,)
-
-    def _figures(self) -> tuple[Any, ...]:
-        return tuple(getattr(self, name) for name in self._FIGURES)
-
-
-@dataclass
-class Subgraph(Part):
-    """Shows every edge that it is given. The kind of an edge is how often it was given."""
-
-    edges: Ledger = field(default_factory=lambda: Ledger(range(1, 2**31)))
-
-    def _has(self, e: Edge) -> bool:
-        return e in self.edges.kind
-
-
-@dataclass
-class Marking(Part):
-    """Each vertex marks up to `marks` edges. An edge's kind is 1, plus 1 if its lower end marks it,
-    plus 2 if its higher end does. Those that both ends mark are shown."""
-
-    marks: int
-    edges: Ledger = field(default_factory=lambda: Ledger(range(4, 5)))
-
-
-@dataclass
-class Matcher(Part):
-    """Lemmas 2.1 and 2.2. The matching itself is the state's `mate`."""
-
-    staleness: Fraction
-    """The lemmas' ε."""
-    scans: int
-    """The scans of the sparse graph for which a search is budgeted; 0 if it is not sliced."""
-    bound: int = 0
-    """The maximum in the sparse graph when it was last frozen, plus the insertions since."""
-    late: int = 0
-    """How many searches had to exceed their budget to meet their deadline."""
-
-    _FIGURES = ("bound", "late")
+__all__ = ["Marking", "Matcher", "Part", "PipelineState", "Region", "Subgraph", "part_invariant"]
 
 
 class Region:
@@ -102,7 +28,10 @@ class Region:
         self.entries: list[tuple[Ledger, Edge]] = []
         """In the part's own ledgers."""
         self.edges: set[Edge] = set()
-        """Those of the entries, and those written to in the parts inside."""
+        """Those of the entries, and those written to in the parts inside, unless this part lifts.
+        The sparsifier's also hold the updated edge, and those of the copies."""
+        self.pairs: set[Edge] = set()
+        """Those written to in the parts inside, if this part lifts."""
 
     @cached_property
     def rests(self) -> bool:
@@ -149,37 +78,73 @@ class PipelineState(MatchingState):
             part._number = number
         for number, (_, ledger) in enumerate(self._ledgers):
             ledger._number = number
+        self._shown: ByEdge[int] = ByEdge(0)  # how often the copies show each edge
+        for copy in self.copies:
+            copy._report_to(self._shown)
+        sparse = (self.marking or self.sparsifier).edges
+        self._chronicle = self.matcher and Chronicle(self.matcher, sparse)
+        self._followed: Update | None = None  # until the engine's rows for it have come
+
+    def _follow(self, update: Update) -> None:
+        super()._follow(update)
+        self._followed = update
+
+    def _close(self, update: Update, old_mate: Mapping[Vertex, Vertex | None]) -> None:
+        """Enter a finished update in the chronicle, given the mates that it may have replaced."""
+        inserts, u, v = update
+        old, new = (
+            {edge(x, y) for x in old_mate if (y := mate[x]) is not None}
+            for mate in (old_mate, self.mate)
+        )
+        if not inserts:
+            old.discard(edge(u, v))
+        if self._chronicle:
+            self._chronicle.enter(
+                bool(inserts), len(self.mate) // 2, len(new - old), len(old - new)
+            )
 
     def _affected(self, update: Update, touched: Scope) -> Scope:
         _, u, v = update
-        updated = self.sparsifier.edges._number, (min(u, v), max(u, v))
-        return Scope({u, v, *touched.vertices}, self._regions({updated, *touched.edges}))
+        return Scope({u, v, *touched.vertices}, self._regions(touched.edges, [edge(u, v)]))
 
     def _everything(self) -> Scope:
-        return Scope({*self.neighbours, *self.mate}, self._regions(self._entries()))
+        return Scope({*self.neighbours, *self.mate}, self._regions(self._entries(), self._edges()))
 
     def _entries(self) -> dict[tuple[int, Edge], int]:
         return {(each._number, e): k for _, each in self._ledgers for e, k in each.kind.items()}
 
-    def _regions(self, entries: Iterable[tuple[int, Edge]]) -> list[Region]:
+    def _regions(self, entries: Iterable[tuple[int, Edge]], given: list[Edge]) -> list[Region]:
+        """Around these entries of ledgers, and these edges that the stream gave or took."""
         regions: dict[int, Region] = {}
-        for number, e in entries:
+        for number, e in {*entries, *((self.sparsifier.edges._number, e) for e in given)}:
             part, ledger = self._ledgers[number]
-            for each in (*part._above, part):
+            for each in (part, *reversed(part._above)):
                 if each._number not in regions:
                     regions[each._number] = Region(each)
+                if each._LIFTS and each is not part:
+                    regions[each._number].pairs.add(e)
+                    break
                 regions[each._number].edges.add(e)
             regions[part._number].entries.append((ledger, e))
-        return list(regions.values())
+        union = regions.setdefault(self.sparsifier._number, Region(self.sparsifier))
+        for copy in self.copies:
+            if copy._number in regions:
+                union.edges.update(e for e in regions[copy._number].edges if e[0] != e[1])
+        return [regions[number] for number in sorted(regions)]
 
     def _patch(self, rows: Rows) -> None:
+        old_mate = {v: self.mate[v] for v in rows["mate"]}
         super()._patch({"mate": rows["mate"]})
-        for (number, e), kind in rows["entries"].items():
+        # In order, for a contraction files its edges by the parts that it has drawn.
+        for (number, e), kind in sorted(rows["entries"].items()):
             self._ledgers[number][1]._put(e, kind)
         for number, figures in rows["figures"].items():
             vars(self._parts[number]).update(
                 zip(self._parts[number]._FIGURES, figures, strict=True)
             )
+        if self._followed:
+            self._close(self._followed, old_mate)
+            self._followed = None
 
     def _disagreement(self, rows: Rows) -> Witness | None:
         for (number, e), kind in rows["entries"].items():
@@ -189,9 +154,10 @@ class PipelineState(MatchingState):
                 return Region(part).locate(Witness(text, e))
         for number, figures in rows["figures"].items():
             part = self._parts[number]
-            if figures != part._figures():
-                names = ", ".join(part._FIGURES)
-                return Witness(f"{_name(part)} has ({names}) = {figures}, not {part._figures()}")
+            for name, found, due in zip(part._FIGURES, figures, part._figures(), strict=True):
+                if found != due:
+                    values = f"{reprlib.repr(found)}, not {reprlib.repr(due)}"
+                    return Witness(f"{_name(part)} has {name} = {values}")
         return super()._disagreement({"mate": rows["mate"]})
 
     def _whole_disagreement(self, other: Self) -> Witness | None:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
 from .._updates import Edge
 from ._ledger import Ledger
-from ._record import Part, part_invariant
+from ._parts import Part
+from ._record import part_invariant
 
 
 @dataclass
@@ -115,16 +116,53 @@ class Turn(NamedTuple):
 
     steps: int
     cost: int
-    """The steps to be undone, plus what the part asked for the piece's batch."""
+    """Of the piece: the writes to be undone, plus the part's cost for the batch."""
     duration: int
     excused: bool
-    """Whether this was the piece's last update, and the part's cost only an estimate."""
+    """Whether this was the piece's last update, all earlier ones took their full share, and the
+    part's cost is only an estimate."""
+
+
+class Account:
+    """The pieces of instance i and their costs, from the timetable and the record alone."""
+
+    def __init__(self, schedule: Schedule, i: int) -> None:
+        self._i, self._k, self._part = i, len(schedule.instances), schedule.instances[i]
+        self._ledgers = [x for each in self._part._descendants() for x in each._ledgers()]
+        self._sizes = [0] * self._k
+        self._writes = [0] * self._k  # that stand in B¹ to B^k
+        self._batch, self._clock, self._counted = 1, 0, 0
+        self._open()
+
+    def book(self, steps: int) -> Turn:
+        """The instance has taken this many steps in the next update."""
+        self._clock += 1
+        self._left -= 1
+        excused = not self._left and self._busy and not self._part._cost_is_proved()
+        turn = Turn(steps, self._cost, self._duration, excused)
+        self._busy &= steps * self._duration >= self._cost
+        if not self._left:
+            self._open()
+        return turn
+
+    def _open(self) -> None:
+        undone, j, self._duration = piece_at(self._clock, self._i, self._k)
+        total = sum(each._writes for each in self._ledgers)
+        self._writes[self._batch - 1] += total - self._counted
+        undoing = sum(self._writes[:undone])
+        self._batch, self._counted = j, total + undoing  # to undo a write takes another
+        self._sizes[:undone] = self._writes[:undone] = [0] * undone
+        fresh = j < self._k and not self._sizes[j - 1]
+        size = self._clock + (j == 1) - sum(self._sizes)
+        self._sizes[j - 1] += size
+        self._cost = undoing + self._part._cost(size, self._k + 1 - j, fresh)
+        self._left, self._busy = self._duration, True
 
 
 @invariant("schedule/work", "Claim A.2")
 def work_is_spread(state: object, turn: Turn) -> Outcome:
     """In one update an instance takes at most ⌈cost/duration⌉ steps of its piece. Where the cost
-    is only an estimate, the piece's last update may take more, and is counted as late."""
+    is only an estimate, the piece's last update may take more, if all before took that many."""
     if (turn.steps - 1) * turn.duration < turn.cost:
         return MET
     if turn.excused:

@@ -1,6 +1,8 @@
 """What holds for the (3/2+ε)-approximate matching: Kiss, Theorem 1.2 and Corollary 1.3."""
 
 from .._pipeline import specify
+from .._pipeline._contraction import SparsifiedState, preserves_matchings
+from .._pipeline._flow import copy_is_maximal
 from .._pipeline._record import PipelineState
 from ._constants import EdcsConstants
 from ._edcs import (
@@ -16,12 +18,14 @@ __all__: list[str] = []
 
 
 def _compose(n: int, constants: EdcsConstants) -> PipelineState:
-    return PipelineState(n, constants, copies=constants._copies(n), matcher=constants._matcher())
+    (copies, promises), matcher = constants._copies(n), constants._matcher()
+    return SparsifiedState(n, constants, copies=copies, matcher=matcher, promises=promises)
 
 
 SPECIFICATION = specify(
     EdcsConstants,
     _compose,
-    of_parts=(inside_is_light, outside_is_heavy, few_are_damaged),
+    of_parts=(inside_is_light, outside_is_heavy, few_are_damaged, copy_is_maximal),
     of_steps=(is_damaged_edcs, potential_grows, recourse_is_amortized),
+    of_whole=(preserves_matchings,),
 )

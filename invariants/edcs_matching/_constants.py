@@ -4,18 +4,27 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, Final, NamedTuple, Self
+from typing import ClassVar, Final, NamedTuple, Self, cast
 
 from .._constants import Guarantee, Number
 from .._errors import ParameterError
 from .._graph import log_n
 from .._pipeline._constants import FINEST, PipelineConstants
-from .._pipeline._contraction import Contraction, least_field, next_prime
-from .._pipeline._record import Part
+from .._pipeline._contraction import Contraction, Promise, least_field, next_prime
+from .._pipeline._parts import Maximal, Part
 from ._edcs import DamagedEdcs, Shape
 
 MAX_INSTANCES: Final = 5_000
 """Each holds the whole graph, contracted. So this many need gigabytes for 10,000 edges."""
+
+
+def refuse_cycles(beta: int, lambda_: Fraction) -> None:
+    """Algorithm 2 asks Algorithm 1 for a tighter shape, and that needs βλ >= 8."""
+    if beta * lambda_ < 32 + 8 * lambda_:
+        raise ParameterError(
+            f"illegal constants beta={beta} and lambda={lambda_}: a rebuild may cycle unless "
+            f"βλ >= 32 + 8λ, and {beta * lambda_} < {32 + 8 * lambda_}"
+        )
 
 
 class Scale(NamedTuple):
@@ -41,35 +50,33 @@ class EdcsConstants(PipelineConstants):
     """C, the parts for each edge of the guess: what Lemma 4.4 or Lemma 4.6 needs."""
     partitions: int | None = None
     """L, the partitions for each guess: what Lemma 4.4 or Lemma 4.6 needs."""
+    maximal: int = 0
+    """1 for one more copy, which keeps a maximal matching. That is ours."""
 
     DEPARTURES: ClassVar = {
         "practical": {
             **{"beta": 256, "lambda_": "1/2", "delta": "1/4"},
             **{"k": 4, "passes": 12, "staleness": "1/10"},
-            **{"growth": 16, "spread": 8, "partitions": 2},
+            **{"growth": 16, "spread": 8, "partitions": 2, "maximal": 1},
         },
         "tiny": {
             **{"beta": 51, "lambda_": "3/4", "delta": 1},
             **{"k": 3, "passes": 6, "staleness": 1, "scans": 1},
-            **{"growth": 64, "spread": 5, "partitions": 1},
+            **{"growth": 64, "spread": 5, "partitions": 1, "maximal": 1},
         },
     }
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self._demand("random", self.random in (0, 1), "it must be 0 or 1")
+        self._demand("maximal", self.maximal in (0, 1), "it must be 0 or 1")
         self._within("lambda_", FINEST, 1)
         self._within("delta", Fraction(1, 2**20), 1)
         self._within("growth", 1 + FINEST, 2**30)
         self._within("spread", 2, 2**30)
         self._within("partitions", 0, 2**30)
         self._within("beta", 1, 2**31)
-        beta, lambda_ = self._beta_lambda()
-        if beta * lambda_ < 32 + 8 * lambda_:
-            raise ParameterError(
-                f"illegal constants beta={beta} and lambda={lambda_}: a rebuild may cycle unless "
-                f"βλ >= 32 + 8λ, and {beta * lambda_} < {32 + 8 * lambda_}"
-            )
+        refuse_cycles(*self._beta_lambda())
 
     @classmethod
     def resolve(cls, profile: str, overrides: Mapping[str, Number]) -> Self:
@@ -83,8 +90,14 @@ class EdcsConstants(PipelineConstants):
         theorem = "Corollary 1.3" if self.random else "Theorem 1.2"
         surely = ", with high probability" if self.random else ""
         form = "amortized" if self.amortized else "worst-case"
+        fallback = Guarantee(
+            f"the maximum is at most {2 + 2 * self._matcher().staleness} times the matching",
+            True,
+            "Lemma 2.1, over a maximal matching that we add to the sparsifier",
+        )
         return [
             Guarantee("each copy keeps a damaged EDCS", True, "Lemma 5.7, corrected"),
+            *([fallback] if self.maximal else []),
             Guarantee(
                 f"the matching is (3/2 + {self.epsilon})-approximate{surely}",
                 as_printed,
@@ -124,17 +137,20 @@ class EdcsConstants(PipelineConstants):
                 return
             size = max(size + 1, math.floor(size * (self.growth or 1 + loss)))
 
-    def _copies(self, n: int) -> list[Part]:
-        """Algorithm 3, lines 2 to 9."""
+    def _copies(self, n: int) -> tuple[list[Part], list[Promise]]:
+        """Algorithm 3, lines 2 to 9, and what Lemma 4.6 promises of their partitions."""
         *scales, last = self._scales(n)
         self._check_room(n, scales)
-        copies = [self._copy(n, last.size, n)]
+        copies, promises = [self._copy(n, last.size, n)], []
         for size, parts, partitions in scales if self.partitions != 0 else ():
             if not self.random:
                 parts = next_prime(parts)
                 partitions = 1 if parts >= n else min(self.partitions or parts, parts)
-            copies += [self._copy(n, size, parts, point) for point in range(1, partitions + 1)]
-        return copies
+            new = [self._copy(n, size, parts, point) for point in range(1, partitions + 1)]
+            copies += new
+            if not self.random and self.spread is self.partitions is None and parts < n:
+                promises.append(Promise(n, cast(list[Contraction], new), size, self.epsilon / 12))
+        return [*copies, Maximal()] if self.maximal else copies, promises
 
     def _copy(self, n: int, size: int, parts: int, point: int | None = None) -> Part:
         inner = self._scheduled(n, lambda k: self._edcs(min(parts, n), size, k))

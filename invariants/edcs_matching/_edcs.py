@@ -13,7 +13,8 @@ from .._contract import MET, VACUOUS, Outcome, Witness, invariant
 from .._errors import ParameterError
 from .._pipeline._constants import MAX_PASSES
 from .._pipeline._ledger import Ledger
-from .._pipeline._record import Part, part_invariant
+from .._pipeline._parts import Part
+from .._pipeline._record import part_invariant
 from .._updates import Edge, Vertex
 
 INSIDE: Final = 1
@@ -126,8 +127,26 @@ class DamagedEdcs(Part):
     def _has(self, e: Edge) -> bool:
         return e in self.edges.kind
 
+    def _rebuilt_shape(self) -> Shape:
+        """What Algorithm 1 is asked for."""
+        return self.shape.tightened()
+
     def _budgeted_passes(self) -> int:
-        return self.passes or min(limits(self.shape, self.k).passes, MAX_PASSES)
+        return self.passes or min(self._limits.passes, MAX_PASSES)
+
+    def _cost(self, size: int, batch: int, fresh: bool) -> int:
+        periods = self._limits.periods
+        if fresh and size <= periods[batch] - periods[batch - 1]:
+            return size  # Lemma 5.9: the new slack has room for all of it
+        forgetting = 2 * (periods[-1] + size + self.shape.n)
+        return size + forgetting + self._budgeted_passes() * (len(self.edges) + size)
+
+    def _cost_is_proved(self) -> bool:
+        return self._budgeted_passes() >= self._limits.passes
+
+    @cached_property
+    def _limits(self) -> Limits:
+        return limits(self.shape, self.k)
 
     @cached_property
     def _damaging(self) -> int:
@@ -137,6 +156,18 @@ class DamagedEdcs(Part):
     def _degrees(self) -> tuple[int, int]:
         """The least degree of an edge outside H, and the highest of one inside."""
         return math.ceil(self.shape.beta * (1 - self.shape.lambda_)), math.floor(self.shape.beta)
+
+
+@dataclass
+class RebuiltEdcs(DamagedEdcs):
+    """Algorithm 1 alone: it runs after every update, and for the shape itself."""
+
+    def _rebuilt_shape(self) -> Shape:
+        return self.shape
+
+    @cached_property
+    def _limits(self) -> Limits:
+        return limits(self.shape, 1)._replace(static=static_limits(self.shape), periods=(0, 1))
 
 
 @part_invariant(DamagedEdcs, "around", "edcs/inside", "Definition 5.3 and Lemma 5.7")
@@ -235,6 +266,8 @@ class Rebuilt(NamedTuple):
 def recourse_is_amortized(state: object, rebuilt: Rebuilt) -> Outcome:
     """A rebuild in batch i changes at most 64k/(iδλ) edges of H for each update since the last."""
     edcs, batch, updates, changes = rebuilt
+    if isinstance(edcs, RebuiltEdcs):
+        return VACUOUS
     rate = 64 * edcs.k / (batch * edcs.shape.delta * edcs.shape.lambda_)
     if changes > rate * updates:
         return Witness(f"a rebuild after {updates} updates changed {changes} > {rate} times that")

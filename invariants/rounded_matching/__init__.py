@@ -3,7 +3,8 @@
 from .._pipeline import specify
 from .._pipeline._contraction import Contraction
 from .._pipeline._matcher import marks_its_share
-from .._pipeline._record import Marking, PipelineState
+from .._pipeline._parts import Marking
+from .._pipeline._record import PipelineState
 from ._fractional import few_are_stale, few_are_stale_in_batch, is_feasible, is_nearly_maximal
 from ._rounding import RoundedConstants, edge_is_handed_on, levels_have_their_sizes
 from ._uniform import (

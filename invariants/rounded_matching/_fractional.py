@@ -10,7 +10,8 @@ from typing import Final, NamedTuple
 
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
 from .._pipeline._ledger import Ledger
-from .._pipeline._record import Part, part_invariant
+from .._pipeline._parts import Part
+from .._pipeline._record import part_invariant
 from .._updates import Edge, Vertex
 
 UNIT: Final = 2**50
@@ -67,6 +68,14 @@ class Fractional(Part):
 
     def _has(self, e: Edge) -> bool:
         return e in self.edges.kind and level_and_status(self.edges.kind[e])[1] != DEAD
+
+    def _cost(self, size: int, batch: int, fresh: bool) -> int:
+        return size + 1 + (2 * len(self.weights) + 8) * self._reach(size, fresh)
+
+    def _reach(self, size: int, fresh: bool) -> int:
+        """The most edges that a rebuild can take, for a fresh batch has gained a slack of ε/k."""
+        whole = len(self.edges) + size
+        return min(whole, size * (2 - -2 * self.k // self.slack)) if fresh else whole
 
 
 @part_invariant(Fractional, "vertices", "fractional/feasible", "Appendix D")

@@ -8,7 +8,8 @@ from typing import ClassVar
 from .._constants import Guarantee
 from .._contract import MET, Outcome, Witness
 from .._pipeline._constants import FINEST, PipelineConstants
-from .._pipeline._record import Part, part_invariant
+from .._pipeline._parts import Part
+from .._pipeline._record import part_invariant
 from .._updates import Edge
 from ._fractional import LIVE, Fractional, filed, ladder, level_and_status
 from ._uniform import KEPT, Uniform
@@ -25,6 +26,9 @@ class Rounding(Part):
 
     def _has(self, e: Edge) -> bool:
         return self.fractional._has(e)
+
+    def _cost(self, size: int, batch: int, fresh: bool) -> int:
+        return 2 * size + 1 + self.passes * self.fractional._reach(size, fresh)
 
 
 @part_invariant(Rounding, "whole", "rounding/sizes", "Appendix D, phase A")

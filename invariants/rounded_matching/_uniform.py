@@ -9,7 +9,8 @@ from typing import Final, NamedTuple
 
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
 from .._pipeline._ledger import Ledger
-from .._pipeline._record import Part, part_invariant
+from .._pipeline._parts import Part
+from .._pipeline._record import part_invariant
 from .._updates import Edge, Vertex
 
 DELETED: Final = 1
@@ -56,6 +57,10 @@ class Uniform(Part):
     def _has(self, e: Edge) -> bool:
         kind = self.edges.kind[e]
         return e in self.passive.kind or (kind > 0 and not layer_and_flags(kind)[1] & DELETED)
+
+    def _cost(self, size: int, batch: int, fresh: bool) -> int:
+        """The layers shrink by half, and an edge costs 6 steps on each."""
+        return size + 1 + 14 * (len(self.edges) + len(self.passive) + size)
 
 
 @part_invariant(Uniform, "edges", "uniform/light", "Appendix D, first property of w′")

@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 
 from dynoracle.invariants._errors import foreign_thread
 from dynoracle.invariants._pipeline._contraction import Contraction
-from dynoracle.invariants._pipeline._record import Marking, Matcher, Part, PipelineState, Subgraph
+from dynoracle.invariants._pipeline._parts import Marking, Matcher, Maximal, Part, Subgraph
+from dynoracle.invariants._pipeline._record import PipelineState
 from dynoracle.invariants._pipeline._schedule import Schedule
 from dynoracle.invariants._state import Scope
 from dynoracle.invariants._updates import Edge, Update, Vertex, edge
@@ -15,6 +16,7 @@ from .._matching import MatchingReference
 from ._contraction import Contractor
 from ._handover import Output
 from ._marking import Marker
+from ._maximal import Scanner
 from ._phases import Phases
 from ._schedule import Scheduler
 from ._stage import Desk, Meter, Stage, SubgraphStage
@@ -26,6 +28,7 @@ class Pipeline(MatchingReference[PipelineState]):
         Schedule: Scheduler,
         Contraction: Contractor,
         Marking: Marker,
+        Maximal: Scanner,
         Matcher: Phases,
     }
 
@@ -59,6 +62,10 @@ class Pipeline(MatchingReference[PipelineState]):
             raise foreign_thread()
         return update
 
+    def _process(self, update: Update) -> None:
+        super()._process(update)
+        self._state._close(update, self._old_mate)
+
     def _insert(self, u: Vertex, v: Vertex) -> None:
         self._link(u, v)
         self._pass_through(True, edge(u, v))
@@ -85,7 +92,7 @@ class Pipeline(MatchingReference[PipelineState]):
         if self._phases:
             for change in changes:
                 self._phases.update(*change)
-            self._phases.tick(inserts, self._output())
+            self._phases.tick(self._output())
         self._steps = meter.steps
 
     def _output(self) -> Output:
@@ -93,7 +100,6 @@ class Pipeline(MatchingReference[PipelineState]):
         return Output(
             lambda u, v: v in state.neighbours[u],
             lambda: len(state.mate) // 2,
-            lambda: self._recourse,
             state.mate.get,
             self._match,
             self._unmatch,

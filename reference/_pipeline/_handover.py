@@ -11,7 +11,6 @@ class Output(NamedTuple):
 
     has_edge: Callable[[Vertex, Vertex], bool]
     size: Callable[[], int]
-    recourse: Callable[[], int]
     mate: Callable[[Vertex], Vertex | None]
     match: Callable[[Vertex, Vertex], None]
     unmatch: Callable[[Vertex, Vertex], None]

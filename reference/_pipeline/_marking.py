@@ -1,7 +1,7 @@
 """From small arboricity to small degree, which Lemma 2.1 needs and Kiss's Step 2 does not give."""
 
 from dynoracle.invariants._choice import Occasion
-from dynoracle.invariants._pipeline._record import Marking
+from dynoracle.invariants._pipeline._parts import Marking
 from dynoracle.invariants._updates import Edge, Vertex, edge
 
 from ._stage import Stage

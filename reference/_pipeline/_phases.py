@@ -2,11 +2,9 @@
 
 from functools import partial
 
-from dynoracle.invariants._pipeline._matcher import Progress, recourse_is_spread, size_is_kept
-from dynoracle.invariants._pipeline._record import Matcher
+from dynoracle.invariants._pipeline._parts import Matcher
 from dynoracle.invariants._updates import Edge
 
-from .._contracts import ensure
 from .._fiber import Fiber
 from ._handover import Handover, Output
 from ._search import Search
@@ -18,46 +16,42 @@ class Phases(Stage[Matcher]):
 
     A maximum matching of s edges stays good for ⌊εs/(1+ε)⌋ updates, its life. The next phase starts
     half way through that, and gives half its time to the search. Unsliced, it is done at the end.
-    A matching that is no larger than the output is not handed over, so no life shrinks abruptly.
+    A matching that is no larger than the output is not handed over, so no life shrinks abruptly:
+    each is at least half the last, and so outlasts its own phase.
     """
 
     def _allocate(self) -> None:
-        self.search = Search(self.meter)
+        self.search = Search(self.part.graph, self.desk)
         self.changes: list[tuple[bool, Edge]] = []  # to the sparse graph, since it was frozen
         self.fiber: Fiber | None = None
         self.handover: Handover | None = None
-        self.now = self.frozen = self.insertions = 0
+        self.now = self.frozen = 0
         self.life = self.expiry = self.start = 0  # of the matching that is served
         self.search_due = self.due = self.budget = 0
-        self.target = self.first_size = self.window = 0
+        self.target = self.window = 0
 
     def update(self, inserts: bool, e: Edge) -> None:
         """A change to the sparse graph. However many there are, only a tick ages the matching."""
         self.changes.append((inserts, e))
 
-    def tick(self, inserts: bool, output: Output) -> None:
+    def tick(self, output: Output) -> None:
         """One update of the whole graph."""
         self.now += 1
-        self.insertions += inserts
-        self.part.bound += inserts
-        self.advance(output)
-        if self.now >= self.expiry and self.frozen < self.now:
-            self.advance(output)  # what has just been handed over is too old already
-
-    def advance(self, output: Output) -> None:
+        self.part.target, self.part.barrier = None, ()
         if not (self.fiber or self.handover) and self.now >= self.start:
             self.freeze()
         if self.fiber:
             self.search_on(self.fiber, output)
         if self.handover:
             self.hand_over(self.handover, output)
+        self.part.handing_over = self.handover is not None
 
     def freeze(self) -> None:
         span = max(0, min(self.expiry - self.now, self.life // 2))
-        self.frozen, self.insertions = self.now, 0
+        self.frozen = self.now
         self.search_due, self.due = self.now + span // 2, self.now + span
         changes, self.changes = self.changes, []
-        cost = len(changes) + 2 * self.part.scans * (self.search.edges + len(changes))
+        cost = len(changes) + 2 * self.part.scans * (len(self.part.graph) + len(changes))
         self.budget = -(-cost // (span // 2 + 1))
         self.search.target = None
         self.fiber = Fiber(partial(self.search.run, changes))
@@ -69,29 +63,22 @@ class Phases(Stage[Matcher]):
         self.meter.limit = None
         self.part.late += self.frozen < self.now and self.meter.steps - before > self.budget
         if self.search.target is not None:
-            self.target, self.first_size = len(self.search.target), output.size()
-            better = self.search.target if self.target > self.first_size else []
-            self.fiber, self.handover = None, Handover(better)
-            self.life = self.life_of(max(self.target, self.first_size))
-            self.due = min(self.due, self.frozen + self.life)
-            self.window = max(1, self.due - self.now + 1)
-            self.part.bound = min(self.part.bound, self.target + self.insertions)
+            self.take(self.search.target, output)
 
-    @ensure(lambda self, result: self.meter.holds(size_is_kept, result))
-    @ensure(lambda self, result: self.meter.holds(recourse_is_spread, result))
-    def hand_over(self, handover: Handover, output: Output) -> Progress:
-        before = output.recourse()
+    def take(self, target: list[Edge], output: Output) -> None:
+        self.part.target = tuple(sorted(target))
+        self.part.barrier = tuple(sorted(self.search.barrier))
+        self.target, self.window = len(target), self.due - self.now + 1
+        self.fiber, self.handover = None, Handover(target if len(target) > output.size() else [])
+        self.life = self.life_of(max(len(target), output.size()))
+
+    def hand_over(self, handover: Handover, output: Output) -> None:
         for _ in range(self.moves()):
             if handover.agenda:
                 self.meter.spend()
                 handover.move(output)
         if not handover.agenda:
             self.serve()
-        deletions, done = self.now - self.frozen - self.insertions, not handover.agenda
-        changes = output.recourse() - before
-        return Progress(
-            self.first_size, self.target, deletions, output.size(), done, changes, self.window
-        )
 
     def moves(self) -> int:
         return -(-4 * self.target // self.window)
@@ -99,7 +86,6 @@ class Phases(Stage[Matcher]):
     def serve(self) -> None:
         self.handover, self.expiry = None, self.frozen + self.life
         self.start = self.frozen + self.life // 2 if self.part.scans else self.expiry
-        self.part.bound = self.target + self.insertions
 
     def life_of(self, size: int) -> int:
         return size * self.part.staleness // (1 + self.part.staleness)

@@ -4,10 +4,16 @@ from functools import partial
 from typing import Any
 
 from dynoracle.invariants._pipeline._ledger import Ledger
-from dynoracle.invariants._pipeline._schedule import Piece, Schedule, Turn, piece_at, work_is_spread
+from dynoracle.invariants._pipeline._schedule import (
+    Account,
+    Piece,
+    Schedule,
+    piece_at,
+    work_is_spread,
+)
 from dynoracle.invariants._updates import Edge
 
-from .._contracts import ensure
+from .._contracts import ensure, snapshot
 from .._fiber import Fiber
 from ._stage import BatchStage, Desk, Stage
 
@@ -42,6 +48,7 @@ class Scheduler(Stage[Schedule]):
         self.instances = [Instance(stage, self.k) for stage in stages]
         self.fibers: dict[int, Fiber] = {}
         self.stream: dict[int, tuple[bool, Edge]] = {}  # as far back as an instance may undo
+        self._accounts = [Account(self.part, i) for i in range(self.k)]  # for the contract only
 
     def update(self, inserts: bool, e: Edge) -> None:
         part = self.part
@@ -73,8 +80,9 @@ class Scheduler(Stage[Schedule]):
         instance.piece, instance.left, instance.working = piece, duration, True
         self.fibers[i] = Fiber(partial(instance.work, updates))
 
-    @ensure(lambda self, result: self.meter.holds(work_is_spread, result))
-    def turn(self, i: int) -> Turn:
+    @snapshot(lambda self: self.meter.steps, name="steps")
+    @ensure(lambda self, i, OLD: self._kept_to_its_share(i, self.meter.steps - OLD.steps))
+    def turn(self, i: int) -> None:
         """Give the instance its share of steps; at the piece's last update, all that it needs."""
         instance, before = self.instances[i], self.meter.steps
         budget = self.budget(instance)
@@ -83,10 +91,10 @@ class Scheduler(Stage[Schedule]):
             self.meter.limit = before + budget if instance.left else None
             self.fibers[i].resume()
             self.meter.limit = None
-        steps = self.meter.steps - before
-        self.part.late += steps > budget
-        excused = not instance.left and not instance.stage.cost_is_proved()
-        return Turn(steps, instance.cost, instance.piece.duration, excused)
+        self.part.late += self.meter.steps - before > budget
 
     def budget(self, instance: Instance) -> int:
         return -(-instance.cost // instance.piece.duration)
+
+    def _kept_to_its_share(self, i: int, steps: int) -> bool:
+        return self.meter.holds(work_is_spread, self._accounts[i].book(steps))

@@ -3,34 +3,30 @@
 from collections import deque
 
 from dynoracle.invariants._choice import Occasion
-from dynoracle.invariants._pipeline._matcher import Found, is_maximum
+from dynoracle.invariants._pipeline._ledger import Ledger
 from dynoracle.invariants._updates import Edge, Vertex
 
-from .._contracts import ensure
-from ._stage import Meter
+from ._stage import Desk, Meter
 
 
 class Search:
     """A frozen copy of the sparse graph, and a maximum matching of it, kept from phase to phase."""
 
-    def __init__(self, meter: Meter) -> None:
-        self.meter = meter
-        self.neighbours: dict[Vertex, set[Vertex]] = {}
-        self.edges = 0
+    def __init__(self, graph: Ledger, desk: Desk) -> None:
+        self.graph, self.desk, self.meter = graph, desk, desk.meter
         self.mate: dict[Vertex, Vertex] = {}
         self.target: list[Edge] | None = None
         """The matching, once it is found."""
         self.barrier: set[Vertex] = set()
         self.hopeless: set[Vertex] = set()  # the trees without an augmenting path
 
-    @ensure(lambda self: self.meter.holds(is_maximum, self._found()))
     def run(self, changes: list[tuple[bool, Edge]]) -> None:
         """Bring the copy up to date, and augment what is left of the last matching."""
         for change in changes:
             self.meter.spend()
             self.follow(*change)
         self.barrier, self.hopeless = set(), set()
-        vertices = list(self.neighbours)
+        vertices = self.graph.ends()
         if vertices:
             vertices = list(self.meter.choices.order(Occasion("roots", min(vertices)), vertices))
         for v in vertices:
@@ -41,12 +37,8 @@ class Search:
         self.target = [(v, self.mate[v]) for v in vertices if v < self.mate.get(v, v)]
 
     def follow(self, inserts: bool, e: Edge) -> None:
-        self.edges += 1 if inserts else -1
+        self.desk.put(self.graph, e, int(inserts))
         for v, w in e, e[::-1]:
-            near = self.neighbours.setdefault(v, set())
-            (near.add if inserts else near.remove)(w)
-            if not near:
-                del self.neighbours[v]
             if self.mate.get(v) == w:
                 del self.mate[v]
 
@@ -55,15 +47,13 @@ class Search:
         tree = Tree(root, self.mate, self.meter)
         while tree.queue:
             v = tree.queue.popleft()
-            for w in self.meter.choices.order(Occasion("grow", v), self.neighbours[v]):
+            neighbours = {sum(e) - v for e in self.graph.at(v)}
+            for w in self.meter.choices.order(Occasion("grow", v), neighbours):
                 self.meter.spend()
                 if w not in self.hopeless and tree.examine(v, w):
                     return
         self.hopeless.update(tree.outer, tree.inner)
         self.barrier.update(tree.inner)
-
-    def _found(self) -> Found:
-        return Found(self.neighbours, self.mate, self.barrier)
 
 
 class Tree:

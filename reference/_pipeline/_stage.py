@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 from dynoracle.invariants._choice import Occasion
 from dynoracle.invariants._contract import Invariant
 from dynoracle.invariants._pipeline._ledger import Ledger
-from dynoracle.invariants._pipeline._record import Part, Subgraph
+from dynoracle.invariants._pipeline._parts import Part, Subgraph
 from dynoracle.invariants._specification import Monitor
 from dynoracle.invariants._updates import Edge
 
@@ -118,16 +118,9 @@ class BatchStage(Stage[_Part]):
     def settle(self, batch: int) -> None:
         """Rebuild what exceeds the slack of batch i, from 1 to k. Then the invariants hold."""
 
-    @abstractmethod
     def cost(self, size: int, batch: int, fresh: bool) -> int:
-        """The steps to budget for `size` more updates of a batch, and for settling it.
-
-        A `fresh` batch starts where an earlier one, with less slack, was settled.
-        """
-
-    def cost_is_proved(self) -> bool:
-        """Whether `cost` is a bound, and not an estimate."""
-        return False
+        """The steps to budget for `size` more updates of a batch, and for settling it."""
+        return self.part._cost(size, batch, fresh)
 
 
 class SubgraphStage(Stage[Subgraph]):

@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from dynoracle.invariants.edcs_matching import SPECIFICATION
-from dynoracle.invariants.edcs_matching._edcs import DamagedEdcs
+from dynoracle.invariants.edcs_matching._edcs import DamagedEdcs, RebuiltEdcs
 
 from .._pipeline import Pipeline
 from ._edcs import DynamicEdcs
@@ -14,8 +14,9 @@ __all__ = ["EdcsMatching"]
 class EdcsMatching(Pipeline):
     """A matching in the union of damaged EDCSs of the graph and of its contractions.
 
-    It need not be maximal. It is (3/2+ε)-approximate at the paper's constants, and is observed to
-    be at the others. `amortized=1` leaves out the batch scheduler and the slicing.
+    It need not be maximal. It is (3/2+ε)-approximate at the paper's constants. At the default ones
+    that is observed, and a ratio of 2.2 is guaranteed. `amortized=1` leaves out the batch scheduler
+    and the slicing.
 
     >>> m = EdcsMatching(4)
     >>> m.apply([("+", 1, 2), ("+", 0, 1), ("+", 2, 3)])
@@ -24,4 +25,4 @@ class EdcsMatching(Pipeline):
     """
 
     _SPECIFICATION = SPECIFICATION
-    _STAGES: ClassVar = {**Pipeline._STAGES, DamagedEdcs: DynamicEdcs}
+    _STAGES: ClassVar = {**Pipeline._STAGES, DamagedEdcs: DynamicEdcs, RebuiltEdcs: DynamicEdcs}

@@ -15,7 +15,6 @@ from dynoracle.invariants.edcs_matching._edcs import (
     Shape,
     is_admitted,
     is_damaged_edcs,
-    limits,
     potential_grows,
     recourse_is_amortized,
     static_limits,
@@ -81,7 +80,7 @@ class DynamicEdcs(BatchStage[DamagedEdcs]):
     """Algorithm 2, which in batch i rebuilds after α_i = iα/k updates."""
 
     def _allocate(self) -> None:
-        self.k, self.limits = self.part.k, limits(self.part.shape, self.part.k)
+        self.k, self.limits = self.part.k, self.part._limits
 
     def take(self, inserts: bool, e: Edge) -> None:
         self.meter.spend()
@@ -122,14 +121,4 @@ class DynamicEdcs(BatchStage[DamagedEdcs]):
         return Rebuilt(part, batch, updates, len(before ^ built.inside))
 
     def static(self, edges: Sequence[Edge]) -> StaticEdcs:
-        return StaticEdcs(self.part.shape.tightened(), edges, self.meter)
-
-    def cost(self, size: int, batch: int, fresh: bool) -> int:
-        periods = self.limits.periods
-        if fresh and size <= periods[batch] - periods[batch - 1]:
-            return size  # Lemma 5.9: the new slack has room for all of it
-        forgetting = 2 * (periods[-1] + size + self.part.shape.n)
-        return size + forgetting + self.part._budgeted_passes() * (len(self.part.edges) + size)
-
-    def cost_is_proved(self) -> bool:
-        return self.part._budgeted_passes() >= self.limits.passes
+        return StaticEdcs(self.part._rebuilt_shape(), edges, self.meter)

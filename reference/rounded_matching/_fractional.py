@@ -113,11 +113,3 @@ class FractionalMatching(BatchStage[Fractional]):
                 load.update(dict.fromkeys(e, weight))
         self.meter.spend(len(moving))
         return level
-
-    def cost(self, size: int, batch: int, fresh: bool) -> int:
-        return size + 1 + (2 * len(self.weights) + 8) * self.reach(size, fresh)
-
-    def reach(self, size: int, fresh: bool) -> int:
-        """The most edges that a rebuild can take, for a fresh batch has gained a slack of ε/k."""
-        whole = len(self.part.edges) + size
-        return min(whole, size * (2 - -2 * self.k // self.part.slack)) if fresh else whole

@@ -40,6 +40,3 @@ class Rounder(BatchStage[Rounding]):
                 self.sparsifiers[index].take(enters, e)
                 self.unsettled.add(index)
         self.moves.clear()
-
-    def cost(self, size: int, batch: int, fresh: bool) -> int:
-        return 2 * size + 1 + self.part.passes * self.fractional.reach(size, fresh)

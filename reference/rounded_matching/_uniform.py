@@ -112,10 +112,6 @@ class UniformSparsifier(BatchStage[Uniform]):
         """Counted from 1. The last edge of an open walk would be more than half at its end."""
         return (walk if closed else walk[:-1])[1::2]
 
-    def cost(self, size: int, batch: int, fresh: bool) -> int:
-        """The layers shrink by half, and an edge costs 6 steps on each."""
-        return size + 1 + 14 * (len(self.part.edges) + len(self.part.passive) + size)
-
 
 def _walk(left: dict[Vertex, dict[Edge, None]], v: Vertex) -> tuple[list[Edge], Vertex]:
     """From v until it is stuck, using up its edges. Returns them, and where it ends."""

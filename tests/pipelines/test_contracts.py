@@ -2,21 +2,24 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
 from dynoracle import Violation
+from dynoracle._parts import partitions
 from dynoracle.checking._run import CheckedRun
-from dynoracle.invariants._pipeline._schedule import Piece, piece_at
+from dynoracle.invariants._pipeline import _contraction, _schedule
 from dynoracle.invariants.edcs_matching._edcs import limits, static_limits
 from dynoracle.reference import SeededChoices
 from dynoracle.reference._pipeline._contraction import Contractor
 from dynoracle.reference._pipeline._handover import Handover
 from dynoracle.reference._pipeline._marking import Marker
+from dynoracle.reference._pipeline._maximal import Scanner
 from dynoracle.reference._pipeline._phases import Phases
 from dynoracle.reference._pipeline._schedule import Instance, Scheduler
-from dynoracle.reference._pipeline._search import Tree
-from dynoracle.reference._pipeline._stage import SubgraphStage
+from dynoracle.reference._pipeline._search import Search, Tree
+from dynoracle.reference._pipeline._stage import BatchStage, SubgraphStage
 from dynoracle.reference.continuous_matching import Follower
 from dynoracle.reference.edcs_matching import _edcs
 from dynoracle.reference.edcs_matching._edcs import DynamicEdcs
@@ -25,7 +28,18 @@ from dynoracle.reference.rounded_matching._rounding import Rounder
 from dynoracle.reference.rounded_matching._uniform import UniformSparsifier
 from dynoracle.streams._generate import tides
 
-from .parts import CONTINUOUS, EDCS, PARTS, ROUNDED, alone, fill_and_drain, run, uniform
+from .parts import (
+    CONTINUOUS,
+    EDCS,
+    PARTS,
+    ROUNDED,
+    alone,
+    edcs,
+    fill_and_drain,
+    run,
+    scheduled,
+    uniform,
+)
 
 N = 48  # too many for an audit after every update, so local checks must do
 TIDES = N, tides(N, 900, seed=1).updates()
@@ -56,12 +70,32 @@ def breaks(contract, algorithm, owner, method, stream=TIDES):
 @breaks("uniform/slack", "uniform", UniformSparsifier, "settle")
 @breaks("edcs/outside", "edcs", DynamicEdcs, "admits")
 @breaks("fractional/maximal", "fractional", FractionalMatching, "has_room")
+@breaks("copies/given", "edcs", BatchStage, "update")
+@breaks("copies/given", "fractional", BatchStage, "update")
+@breaks("copies/given", EDCS, Contractor, "update")
+@breaks("copies/given", ROUNDED, Contractor, "update")
+@breaks("partitions/lifted", EDCS, Scheduler, "update")
+@breaks("partitions/lifted", "polynomial contraction", Contractor, "pass_on")
+@breaks("partitions/lifted", "random contraction", Contractor, "draw")
+@breaks("copies/maximal", EDCS, Scanner, "update")
+@breaks("copies/maximal", "maximal matching", Scanner, "rematch")
+@breaks("copies/maximal", CONTINUOUS, Follower, "update")
+@breaks("continuous/source", CONTINUOUS, Follower, "follow")
+@breaks("sparse/union", EDCS, SubgraphStage, "update")
+@breaks("sparse/union", CONTINUOUS, SubgraphStage, "update")
+@breaks("sparse/subgraph", ROUNDED, Marker, "update")
+@breaks("sparse/frozen", EDCS, Phases, "update")
+@breaks("sparse/frozen", ROUNDED, Phases, "update")
+@breaks("sparse/frozen", CONTINUOUS, Search, "follow")
+@breaks("sparse/ratio", EDCS, Phases, "tick")
+@breaks("sparse/ratio", CONTINUOUS, Phases, "hand_over")
 def does_nothing(sound, *arguments):
     return None
 
 
 @breaks("edcs/inside", "edcs", DynamicEdcs, "admits", STAR)
 @breaks("fractional/feasible", "fractional", FractionalMatching, "has_room", DENSE)
+@breaks("copies/maximal", "maximal matching", Scanner, "is_free")
 def always_agrees(sound, *arguments):
     return True
 
@@ -87,15 +121,15 @@ def rebuilds_at_random_after_every_update(sound, self):
     self.meter.choices = Shuffled()
 
 
-@breaks("schedule/up-to-date", "batched edcs", Scheduler, "next_piece")
-def all_reset_together(sound, self, i):
-    return piece_at(self.part.clock, 1, self.k)
+@breaks("schedule/up-to-date", "batched edcs", _schedule, "resetting_digit")
+def all_reset_together(sound, t, i, k):
+    return sound(t, 1, k)
 
 
-@breaks("schedule/sizes", "batched edcs", Scheduler, "next_piece")
-def instance_0_never_resets(sound, self, i):
+@breaks("schedule/sizes", "batched edcs", _schedule, "resetting_digit")
+def instance_0_never_resets(sound, t, i, k):
     """As printed: no number ends in a single digit 0 followed by zeros."""
-    return sound(self, i) if i else Piece(0, 1, 1)
+    return sound(t, i, k) if i else 0
 
 
 @breaks("schedule/spelling", "batched edcs", Instance, "work")
@@ -109,12 +143,73 @@ def does_all_at_once(sound, *arguments):
     return 10**4
 
 
+@breaks("schedule/work", "batched edcs", BatchStage, "cost")
+def overstates_its_cost(sound, *arguments):
+    return 10 * sound(*arguments)
+
+
+@breaks("schedule/work", alone(EDCS, scheduled(edcs, 3, passes=6)), Scheduler, "budget")
+def leaves_all_to_the_last_update(sound, self, instance):
+    """Where the cost is an estimate, so that a last update can be excused."""
+    return 0
+
+
+@breaks("handover/recourse", "handover", Phases, "take", PAIRS)
+def shortens_its_window(sound, self, target, output):
+    sound(self, target, output)
+    self.window = 1
+
+
+@breaks("sparse/timetable", "handover", Phases, "serve", PAIRS)
+def starts_late(sound, self):
+    sound(self)
+    self.start += self.life > 20
+
+
+@breaks("sparse/frozen", "sparse matching", Phases, "serve", PAIRS)
+def starts_early(sound, self):
+    sound(self)
+    self.start -= 1
+
+
+@breaks("sparse/timetable", "sparse matching", Phases, "tick", PAIRS)
+def reports_an_old_target(sound, self, output):
+    old = self.part.target
+    sound(self, output)
+    self.part.target = self.part.target or old
+
+
+@breaks("sparse/frozen", "sliced sparse matching", Phases, "update")
+def misses_a_change_during_a_search(sound, self, inserts, e):
+    if not (self.fiber and inserts):
+        sound(self, inserts, e)
+
+
+@breaks("sparse/frozen", "sliced sparse matching", Phases, "freeze", PAIRS)
+def keeps_a_change_for_the_next_phase(sound, self):
+    kept = [self.changes.pop()] if self.life > 20 else []
+    sound(self)
+    self.changes += kept
+
+
+@breaks("copies/maximal", "maximal matching", Scanner, "update")
+@breaks("copies/given", "edcs", BatchStage, "update")
+def misses_deletions(sound, self, inserts, e):
+    if inserts:
+        sound(self, inserts, e)
+
+
+@breaks("partitions/preserving", partitions(1, "1/5"), _contraction, "polynomial_part")
+def evaluates_at_one_point(sound, v, q, y):
+    return sound(v, q, 1)
+
+
 @breaks("sparse/subgraph", "edcs", SubgraphStage, "update")
 def keeps_deleted_edges(sound, self, inserts, e):
     sound(self, True, e)
 
 
-@breaks("sparse/ratio", "sparse matching", Phases, "life_of")
+@breaks("sparse/timetable", "sparse matching", Phases, "life_of", PAIRS)
 def serves_for_too_long(sound, self, size):
     return 3 * size
 
@@ -190,11 +285,15 @@ def follows_only_the_copy_that_is_pointed_at(sound, self, updated):
     return sound(self, updated)
 
 
-MET_ON_THE_DENSE_STREAM = Counter(["uniform/size", "uniform/split"])
+MET_ON_THE_DENSE_STREAM = Counter(["uniform/size", "uniform/split", "partitions/preserving"])
 
 
 def test_the_contracts_that_need_a_dense_stream_are_met():
     met = run(STRICT, N, DENSE[1][:600]).monitor.met
+    constants = {"epsilon": "0.49", "amortized": 1}  # for 29 partitions of 40 vertices
+    contracted = CheckedRun(EDCS, 40, check="lockstep", profile="paper", overrides=constants)
+    contracted.apply(fill_and_drain(40, 3))
+    met += contracted.monitor.met
     assert all(met[name] for name in MET_ON_THE_DENSE_STREAM)
 
 
@@ -209,6 +308,53 @@ def test_the_contract_fires(monkeypatch, planted, contract):
     plant(monkeypatch, *fault)
     with pytest.raises(Violation) as caught:
         run(algorithm, *stream, check="invariants")
+    assert caught.value.name == contract
+
+
+@pytest.mark.parametrize(
+    ("pipeline", "hidden", "contract"),
+    [
+        (EDCS, lambda state: state.copies[0].edges, "copies/given"),
+        (EDCS, lambda state: state.copies[1].inner.graph, "schedule/spelling"),
+        (EDCS, lambda state: state.copies[-1].matching, "copies/maximal"),
+        (EDCS, lambda state: state.sparsifier.edges, "sparse/union"),
+        (EDCS, lambda state: state.matcher.graph, "sparse/frozen"),
+        (ROUNDED, lambda state: state.marking.edges, "sparse/subgraph"),
+        (CONTINUOUS, lambda state: state.copies[0].matching, "copies/maximal"),
+        (CONTINUOUS, lambda state: state.copies[0].edges, "continuous/source"),
+    ],
+)
+def test_a_twin_in_which_one_ledger_stays_empty_is_caught(pipeline, hidden, contract):
+    class Faulty(pipeline.twin):
+        def _read(self, vertices, regions):
+            rows = super()._read(vertices, regions)
+            rows["entries"] = {key: k for key, k in rows["entries"].items() if key[0] != number}
+            return rows
+
+    number = hidden(pipeline.twin(N, constants="tiny").state())._number
+    checked = CheckedRun(replace(pipeline, twin=Faulty), N, check="invariants", profile="tiny")
+    with pytest.raises(Violation) as caught:
+        checked.apply(TIDES[1][:20])
+    assert caught.value.name == contract
+
+
+@pytest.mark.parametrize(
+    ("figures", "contract"),
+    [(((), (), False, 0), "sparse/maximum"), ((None, (), False, 0), "sparse/ratio")],
+    ids=["finds nothing", "never searches"],
+)
+@pytest.mark.parametrize("pipeline", [EDCS, ROUNDED, CONTINUOUS], ids=lambda each: each.name)
+def test_a_twin_with_an_empty_matching_is_caught(pipeline, figures, contract):
+    class Empty(pipeline.twin):
+        def _read(self, vertices, regions):
+            rows = super()._read(vertices, regions)
+            rows["mate"], rows["figures"][number] = dict.fromkeys(vertices), figures
+            return rows
+
+    number = pipeline.twin(N).state().matcher._number
+    checked = CheckedRun(replace(pipeline, twin=Empty), N, check="invariants")
+    with pytest.raises(Violation) as caught:
+        checked.apply(TIDES[1][:1])
     assert caught.value.name == contract
 
 

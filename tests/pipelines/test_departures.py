@@ -70,7 +70,7 @@ def test_without_contractions_the_error_is_additive():
     stream = [(inserts, 0, v) for v in range(1, 9) for inserts in (1, 0)] + [(1, 0, 9)]
     sizes = []
     for options in {"partitions": 0}, {}:
-        m = EDCS.twin(1000, **options)
+        m = EDCS.twin(1000, maximal=0, **options)
         m.apply(stream)
         sizes.append(len(m.matching()))
     assert sizes == [0, 1]
@@ -145,9 +145,29 @@ def test_algorithm_9_would_output_deleted_edges():
 
 def test_an_adversary_defeats_the_practical_partitions():
     """It damages a vertex, and then gives it one edge that the small contractions fold away."""
-    m = EDCS.twin(1000)
+    m, mended = EDCS.twin(1000, maximal=0), EDCS.twin(1000)
     assert [copy.parts for copy in m.state().copies] == [1000, 11, 11, 131, 131]
     assert {polynomial_part(v, 11, y) for v in (0, 211) for y in (1, 2)} == {0}
-    m.apply((inserts, 0, v) for v in range(1, 9) for inserts in (1, 0))
-    m.insert(0, 211)
-    assert m.matching() == set()
+    stream = [(inserts, 0, v) for v in range(1, 9) for inserts in (1, 0)] + [(1, 0, 211)]
+    m.apply(stream)
+    mended.apply(stream)
+    assert (m.matching(), mended.matching()) == (set(), {(0, 211)})
+
+
+@pytest.mark.parametrize("amortized", [0, 1])
+def test_the_maximal_copy_keeps_the_ratio_where_every_edcs_is_empty(amortized):
+    """Each of 40 hubs is damaged, and then gets its one edge, which an adversary moves about."""
+    n, constants = 20_000, {"partitions": 0, "amortized": amortized}
+    m, bare = EDCS.twin(n, **constants), EDCS.twin(n, maximal=0, **constants)
+    damage = [(op, hub, v) for hub in range(40) for v in range(40, 48) for op in (1, 0)]
+    m.apply(damage)
+    bare.apply(damage)
+    live = set()
+    for hub, leaf in [(hub, 100 + hub + 50 * turn) for turn in (0, 1, 0) for hub in range(40)]:
+        update = (int((hub, leaf) not in live), hub, leaf)
+        live ^= {(hub, leaf)}
+        m.apply([update])
+        bare.apply([update])
+        assert Fraction("2.2") * len(m.matching()) >= len({hub for hub, _ in live})
+    assert (len(live), bare.matching()) == (40, set())
+    assert any(g.proved and "11/5 times" in g.statement for g in m.state().constants.guarantees())

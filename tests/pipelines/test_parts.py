@@ -8,17 +8,19 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dynoracle import ParameterError
+from dynoracle._parts import partitions, static_edcs
 from dynoracle.invariants._contract import MET, Witness
 from dynoracle.invariants._pipeline._contraction import (
     Family,
     _matchings,
+    judge_family,
     least_field,
     next_prime,
     polynomial_part,
-    preserves_matchings,
 )
 from dynoracle.invariants._pipeline._schedule import piece_at
-from dynoracle.invariants.edcs_matching._edcs import OUTSIDE
+from dynoracle.invariants.edcs_matching._edcs import OUTSIDE, Shape, is_admitted, limits
 from dynoracle.invariants.rounded_matching._fractional import LIVE, UNIT, level_and_status
 from dynoracle.judging._edmonds import Edmonds
 from dynoracle.reference._pipeline._handover import Handover, Output
@@ -37,9 +39,9 @@ from .test_contracts import plant
 @pytest.mark.parametrize("part", PARTS)
 def test_each_part_runs_in_lockstep(part):
     """Hypothesis continues from a dense start, for short streams never leave the easy branches."""
-    n = 40 if "edcs" in part else 12
+    n = 40 if part in ("edcs", "batched edcs") else 24 if part == "handover" else 12
 
-    @settings(max_examples=6 if "batched" in part else 12)
+    @settings(max_examples=6 if "batched" in part or "static" in part else 12)
     @given(st.integers(0, 40 if "batched" in part else 66), graph_streams(n, max_size=40))
     def check(dense, wishes):
         star = [(1, 0, v) for v in range(1, n)] if dense % 2 else []
@@ -73,6 +75,38 @@ def test_lockstep_reaches_damaged_vertices_and_both_rejections(monkeypatch):
     stars = [(1, hub, v) for v in range(46) for hub in (47, 48)]
     run(PARTS["edcs"], 49, [*stars, *fill_and_drain(46, 30), (1, 47, 48)])
     assert set(+seen) == {"admitted", "crowded", "heavy", "stripped"}
+
+
+@pytest.mark.parametrize(("beta", "lambda_"), [(51, "3/4"), (54, "9/10"), (64, "1"), (256, "1/2")])
+def test_the_twins_thresholds_admit_what_the_rule_admits(beta, lambda_):
+    lambda_ = Fraction(lambda_)
+    found = limits(Shape(9, Fraction(beta), lambda_, Fraction(1)), 1)
+    for recent, degree in product(range(12), range(beta)):
+        admitted = is_admitted(recent, degree, beta, *lambda_.as_integer_ratio())
+        assert admitted == (recent <= found.quota and degree <= found.admit)
+
+
+def test_algorithm_1_alone_drops_edges_and_strips_vertices():
+    checked, stripped = run(PARTS["static edcs"], 24, []), 0
+    for update in [(1, 23, v) for v in range(4)] + fill_and_drain(20, 120):
+        checked.apply([update])
+        stripped += len(checked._checks[0]._reference._state.copies[0].stripped)
+    assert stripped
+    assert checked.monitor.met["edcs/static"] == 124 > len(checked.engine.sparsifier())
+
+
+@pytest.mark.parametrize(
+    ("part", "cause"),
+    [
+        (alone(EDCS, lambda n: static_edcs(n, beta=2)), "βλ >= 8, and 1 < 8"),
+        (alone(EDCS, lambda n: edcs(n, beta=16)), r"βλ >= 32 \+ 8λ, and 12 < 38"),
+        (alone(EDCS, lambda n: edcs(n, beta=Fraction(121, 2))), "must be an integer"),
+        (sparse(staleness=2), "0 < staleness <= 1"),
+    ],
+)
+def test_a_part_alone_refuses_illegal_constants(part, cause):
+    with pytest.raises(ParameterError, match=cause):
+        part.twin(4)
 
 
 def test_the_damaged_set_is_a_witness_for_definition_5_3():
@@ -202,6 +236,21 @@ def test_a_sparsifier_that_collapses_and_recovers_causes_no_jump():
     assert len(m.matching()) == 800
 
 
+def test_the_handover_alone_resolves_each_number_of_conflicts(monkeypatch):
+    conflicts = set()
+
+    def move(sound, self, output):
+        v, waiting = self.agenda[-1][0], len(self.agenda) - 1
+        before = output.mate(v)
+        sound(self, output)
+        if output.mate(v) != before:
+            conflicts.add(len(self.agenda) - waiting)
+
+    plant(monkeypatch, Handover, "move", move)
+    run(PARTS["handover"], 60, tides(60, 600, seed=0).updates())
+    assert conflicts == {0, 1, 2}
+
+
 def test_a_handover_between_any_two_matchings_of_6_vertices():
     matchings = [each for size in range(4) for each in _matchings(list(range(6)), size)]
     assert len(matchings) == 76
@@ -216,7 +265,7 @@ def test_a_handover_between_any_two_matchings_of_6_vertices():
             assert v not in mate
             mate.update({u: v, v: u})
 
-        output = Output(lambda u, v: True, None, None, mate.get, match, unmatch)
+        output = Output(lambda u, v: True, None, mate.get, match, unmatch)
         handover, moves = Handover(target), 0
         while handover.agenda:
             handover.move(output)
@@ -247,9 +296,10 @@ def test_the_polynomial_partitions_meet_definition_4_2(n, size, epsilon):
     q = next_prime(least_field(n, size, Fraction(epsilon)))
     assert q < n
     family = Family(polynomial_family(n, q), size, Fraction(epsilon))
-    assert preserves_matchings.predicate(n, family) is MET
+    assert judge_family(n, family) is MET
+    assert run(partitions(size, epsilon), n, [(1, 0, 1)]).monitor.met["partitions/preserving"]
     one = family._replace(partitions=family.partitions[:1], epsilon=Fraction(0))
-    assert isinstance(preserves_matchings.predicate(n, one), Witness)
+    assert isinstance(judge_family(n, one), Witness)
 
 
 def drawn_partitions(n, parts, count, seed):
@@ -267,7 +317,7 @@ def drawn_partitions(n, parts, count, seed):
 
 def test_random_partitions_meet_definition_4_2():
     family = Family(drawn_partitions(12, 8, 30, seed=0), 2, Fraction(0))
-    assert preserves_matchings.predicate(12, family) is MET
+    assert judge_family(12, family) is MET
 
 
 def test_random_parts_are_uniform_and_independent():

@@ -147,6 +147,7 @@ def test_a_configuration_that_cannot_fit_is_refused_with_its_copies(kind, random
         (EDCS, {"lambda": 0}, "1/1000 <= lambda <= 1"),
         (EDCS, {"delta": 2}, "delta <= 1"),
         (EDCS, {"growth": 1}, "1001/1000 <= growth"),
+        (EDCS, {"maximal": 2}, "0 or 1"),
         (EDCS, {"random": 2}, "0 or 1"),
         (EDCS, {"epsilon": "1/2"}, "ε < 1/2"),
         (ROUNDED, {"k": 1}, "2 <= k <= 15"),
