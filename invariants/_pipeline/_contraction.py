@@ -46,6 +46,8 @@ class Bundles(Ledger):
                 index[pair].setdefault(e)
             elif pair in index:
                 index[pair].pop(e, None)
+                if not index[pair]:
+                    del index[pair]
 
 
 @dataclass

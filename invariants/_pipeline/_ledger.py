@@ -43,7 +43,7 @@ class Ledger:
 
     def ends(self) -> list[Vertex]:
         """The vertices that have an edge."""
-        return [v for v, near in self._near.items() if near]
+        return list(self._near)
 
     def _report_to(self, tally: ByEdge[int], kinds: range) -> None:
         """From now on, add 1 to the tally of an edge that enters these kinds, and -1 on leaving."""
@@ -63,5 +63,7 @@ class Ledger:
                 self.load[v] += self.weights[kind] - self.weights[old]
             if not kind:
                 self._near[v].discard(e)
+                if not self._near[v]:
+                    del self._near[v]
             elif not old:
                 self._near[v].add(e)

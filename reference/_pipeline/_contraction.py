@@ -1,10 +1,10 @@
 """One copy of the vertex sparsification: Kiss, Algorithm 3, lines 7 to 10."""
 
-from collections import Counter
 from typing import Any
 
 from dynoracle.invariants._choice import Occasion
 from dynoracle.invariants._pipeline._contraction import HELD, LIFTED, Contraction
+from dynoracle.invariants._state import ByEdge
 from dynoracle.invariants._updates import Edge, Vertex
 
 from ._stage import Desk, Stage
@@ -15,7 +15,7 @@ class Contractor(Stage[Contraction]):
 
     def _allocate(self) -> None:
         self.inner: Stage[Any] = self.build(self.part.inner, Desk(self.meter))
-        self.shown: Counter[Edge] = Counter()
+        self.shown: ByEdge[int] = ByEdge(0)
 
     def update(self, inserts: bool, e: Edge) -> None:
         self.meter.spend()

@@ -1,8 +1,10 @@
 """Each part on its own: in lockstep, in its rare branches, and against enumeration."""
 
+import doctest
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations, pairwise, product
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -24,7 +26,7 @@ from dynoracle.invariants.edcs_matching._edcs import OUTSIDE, Shape, is_admitted
 from dynoracle.invariants.rounded_matching._fractional import LIVE, UNIT, level_and_status
 from dynoracle.judging._edmonds import Edmonds
 from dynoracle.reference._pipeline._handover import Handover, Output
-from dynoracle.reference._pipeline._schedule import Instance
+from dynoracle.reference._pipeline._schedule import Instance, Scheduler
 from dynoracle.reference._pipeline._stage import Desk
 from dynoracle.reference.edcs_matching._edcs import DynamicEdcs
 from dynoracle.reference.rounded_matching._fractional import FractionalMatching
@@ -52,6 +54,12 @@ def test_each_part_runs_in_lockstep(part):
         assert run(PARTS[part], n, updates).engine.work().updates == len(updates)
 
     check()
+
+
+def test_the_example_in_the_notes():
+    page = Path(__file__).parents[2] / "proofs_notes" / "pipelines.md"
+    failed, attempted = doctest.testfile(str(page), module_relative=False)
+    assert (failed, attempted > 0) == (0, True)
 
 
 # The damaged EDCS.
@@ -176,6 +184,24 @@ def test_undo_restores_the_state_at_every_depth(monkeypatch):
     plant(monkeypatch, Desk, "undo", undo)
     run(alone(EDCS, scheduled(edcs, 4)), 40, tides(40, 330, seed=0).updates())
     assert set(depths) == {(d, j) for j in (2, 3, 4) for d in range(1, min(j, 3) + 1)}
+
+
+@pytest.mark.parametrize("part", ["batched edcs", "batched fractional", "batched uniform"])
+def test_the_account_allows_exactly_what_the_scheduler_budgets(monkeypatch, part):
+    """The contract would also pass if it allowed too much."""
+    undone = set()
+
+    def begin(sound, self, i, piece):
+        sound(self, i, piece)
+        account = self._accounts[i]
+        assert (account._cost, account._duration) == (self.instances[i].cost, piece.duration)
+        undone.add(piece.undone)
+
+    plant(monkeypatch, Scheduler, "begin", begin)
+    m = PARTS[part].reference(40)
+    m._monitor = None
+    m.apply(tides(40, 100, seed=0).updates())
+    assert len(undone) > 1
 
 
 def test_a_rebuild_is_really_suspended():
