@@ -9,6 +9,7 @@ import pytest
 from dynoracle import Violation, fast
 from dynoracle._catalog import find_algorithm
 from dynoracle.invariants._cover import levels_without
+from dynoracle.invariants.level_cover._levels import LevelConstants
 from dynoracle.reference import LevelCover, level_cover
 from dynoracle.streams._generate import hypergraph_tides, tides
 from planting import report_of
@@ -118,3 +119,8 @@ def test_lemma_4_4_is_far_from_tight():
     c.apply(hypergraph_tides(48, 1500, seed=1).updates())
     counters = c._counters
     assert 0 < counters.c_up < 0.01 * 7 * 3 * 36 * (counters.updates + counters.c_down)
+
+
+def test_alpha_is_that_of_equation_1():
+    """Both engines and the contracts take it from this one place."""
+    assert [LevelConstants().alpha_at(f) for f in (1, 2, 3)] == [1009, 4033, 9073]

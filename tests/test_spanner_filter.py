@@ -27,10 +27,10 @@ class LoneReference:
         self.host, self.record = reference.BucketSpanner(n, choices=choices, **constants), Filter()
 
     def update(self, inserts, v, c):
+        self.host._state.filters[0] = {0: self.record}
         self.host._filtering(self.host, self.record, 0, 0).update(inserts, v, c)
 
     def check(self):
-        self.host._state.filters[0] = {0: self.record}
         for contract in OF_FILTERS:
             self.host._holds(contract, 0)
 
