@@ -38,13 +38,15 @@ def inserted(name: str, n: int, edges: Iterable[tuple[int, int]]) -> Workload:
 
 def hidden_matching(s: int = 130, t: int = 170) -> Workload:
     """Nearly tight for an EDCS. Two bicliques make the ends of s edges too heavy for them to enter
-    H. Without those edges the maximum is 2t, and with them 2t + s."""
+    H. Without those edges the maximum is 2t, and with them 2t + s. Those ends are matched
+    first, so that a maximal matching misses the s edges too."""
     a, b = range(s), range(s, 2 * s)
     c, d, c_leaves, d_leaves = (range(2 * s + i * t, 2 * s + (i + 1) * t) for i in range(4))
-    bicliques = [*product(a, c), *product(b, d)]
+    first = [*zip(a, c, strict=False), *zip(b, d, strict=False)]
+    bicliques = sorted({*product(a, c), *product(b, d)}.difference(first))
     random.Random(0).shuffle(bicliques)
     leaves, hidden = zip([*c, *d], [*c_leaves, *d_leaves], strict=True), zip(a, b, strict=True)
-    return inserted("hidden matching", 2 * s + 4 * t, [*leaves, *bicliques, *hidden])
+    return inserted("hidden matching", 2 * s + 4 * t, [*first, *leaves, *bicliques, *hidden])
 
 
 def clique_with_leaves(s: int = 300) -> Workload:
