@@ -86,8 +86,8 @@ def test_a_window_keeps_the_last_records(write):
         ("p cnf 3 1\n", 1, "'p td vertices edges'"),
         ("p td 3 1\n1 2 3\n", 2, "'u v'"),
         ("p td 3 1\n1 4\n", 2, "from 1 to 3"),
-        ("3 5\n1 2\n2 3\n4 6\n", 4, "no format fits"),
-        ("1000000000000 1000000000000\n1 2\n", 2, "promises 1,000,000,000,000 edges"),
+        ("3 5\n1 2\n2 3 4\n4 6\n", 4, "no format fits"),
+        ("1000000000000 1000000000000\n1 2\n", 1, "promises 1,000,000,000,000 edges"),
         ("1 1\n1 1 1\n", 1, "this could be hmetis or scp or rail"),
         ("3 3 1\n2 1 3 1\n1 1 3 1\n1 1 2 1\n", 1, "METIS graph"),
         ("4 5\n1 2\n2 3\n3 4\n1 5\n", 1, "a list of edges"),
@@ -158,21 +158,6 @@ def test_run_reports_in_the_users_units(cli, write, tmp_path, algorithm, kind, c
 def test_the_report_in_words(cli, write, algorithm, text):
     status, stdout, _ = cli("run", algorithm.name, write(text))
     assert (status, "times the optimum" in stdout) == (0, bool(text))
-
-
-@pytest.mark.parametrize(
-    ("name", "format_name", "updates", "rank"),
-    [
-        ("scp41.txt", "scp", 200, 30),
-        ("rail516.txt", "rail", 516, 7805),
-        ("dataset004.hgr", "dynamic-set-cover", 12_442, 64),
-        ("ibm01.hgr", "hmetis", 14_111, 42),
-        ("vc-exact_001.gr", "pace", 40_207, 2),
-    ],
-)
-def test_real_files_are_recognised(data_file, name, format_name, updates, rank):
-    stream = read(data_file(name))
-    assert (stream.format, len(stream), stream.rank) == (format_name, updates, rank)
 
 
 def test_scp41_in_lockstep_against_its_optimum(cli, data_file, algorithm):

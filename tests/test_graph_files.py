@@ -21,6 +21,7 @@ PATH = ["+ 1 2", "+ 2 4"]
         ("metis", "4 2 1\n2 7\n1 7 4 9\n\n2 9\n", PATH),
         ("metis", "4 2 111 2\n1 5 5 2 7\n1 5 5 1 7 4 9\n1 5 5\n1 5 5 2 9\n", PATH),
         ("dimacs", "c a path\np edge 4 2\nn 1 5\ne 1 2\nc\ne 2 4\n", PATH),
+        ("dimacs", "c-----\np edge 4 2\ne 1 2\nc-----\ne 2 4\n", PATH),
         ("dimacs", "p col 4 3\r\ne 1 2\r\ne 2 1\r\ne 2 4\r\n", PATH),
         ("snap", "# from to time\n1 2 1000\n2\t1\t1000\n2 4 1001\n", PATH),
         ("one", "0 CONN a b up\n1 CONN b a up\n2 CONN a b down\n", ["+ a b"]),
@@ -54,13 +55,14 @@ def test_a_down_without_an_up_is_skipped_and_leaves_no_debt(write):
     assert (spelled(stream), stream.skipped) == (["+ a b", "- a b"], {"absent edge": 1})
 
 
-def test_an_edge_list_without_times_or_out_of_order_needs_its_format(write):
-    for text in "1 2\n2 4\n", "1 2 1001\n2 4 1000\n", "1 2 1\n2 4 2\n":
-        with pytest.raises(InputError, match="--format"):
-            read_stream(write(text))
-        stream = read_stream(write(text), "snap")
-        assert spelled(stream) == PATH
-        assert len(stream.warnings) == ("1001" in text)
+@pytest.mark.parametrize("text", ["3 1 10\n0 2\n7 1\n0\n", "p edge 3 1\nn 1 0\ne 1 2\n"])
+def test_a_weight_of_0_matters_only_as_the_cost_of_a_vertex_in_an_edge(write, text):
+    assert spelled(read_stream(write(text))) == ["+ 1 2"]
+    with pytest.raises(InputError, match=":2: the vertex 1 has the weight 0"):
+        read_stream(write(text), hypergraph=True)
+    assert len(
+        read_stream(write(text.replace("0 2", "5 2").replace("n 1", "n 3")), hypergraph=True)
+    )
 
 
 @pytest.mark.parametrize(
@@ -68,7 +70,7 @@ def test_an_edge_list_without_times_or_out_of_order_needs_its_format(write):
     [
         ("metis", "", 1, "the header is"),
         ("metis", "3 1 2\n", 1, "the header is"),
-        ("metis", "3 x\n", 1, "the edge count"),
+        ("metis", "3 x\n", 1, "the number of edges"),
         ("metis", "2 1\n2\n1\n1\n", 4, "promises 2 vertices"),
         ("metis", "2 1\n3\n", 2, "from 1 to 2"),
         ("metis", "2 1\n1\n", 2, "a loop"),
@@ -77,15 +79,12 @@ def test_an_edge_list_without_times_or_out_of_order_needs_its_format(write):
         ("metis", "3 2\n2 3\n1\n", 2, "3 does not list 1"),
         ("metis", "3 2\n2\n1\n", 3, "promises 2 edges, but the file has 1"),
         ("metis", "2 1 1\n2 5\n1\n", 3, "a weight is missing"),
+        ("metis", "3 1 10\n5 2\n5 1\n", 3, "promises 3 vertices with weights"),
         ("dimacs", "p td 2 1\n", 1, "the header is"),
         ("dimacs", "p edge 2 1\n1 2\n", 2, "a line is 'e u v'"),
         ("dimacs", "p edge 2 1\ne 1 3\n", 2, "from 1 to 2"),
         ("dimacs", "p edge 2 1\nn 1 x\n", 2, "a cost"),
         ("dimacs", "p edge 3 2\ne 1 2\n", 2, "promises 2 edges"),
-        ("snap", "1 2 3\n1 2\n", 2, "all lines are"),
-        ("snap", "1 2 3 4\n", 1, "all lines are"),
-        ("snap", "1 2 1\n1 2 -1\n", 2, "a time"),
-        ("snap", "from to time\n", 1, "a time"),
         ("one", "0 CONN a b sideways\n", 1, "a line is"),
         ("one", "0 CONN a b up\n0 C m1 a b\n", 2, "a line is"),
         ("one", "noon CONN a b up\n", 1, "a time"),
@@ -94,18 +93,3 @@ def test_an_edge_list_without_times_or_out_of_order_needs_its_format(write):
 def test_a_bad_file_is_refused_with_its_line_and_cause(write, name, text, line, cause):
     with pytest.raises(InputError, match=f":{line}: .*{cause}"):
         read_stream(write(text), name)
-
-
-@pytest.mark.parametrize(
-    ("file", "name", "vertices", "updates", "edges"),
-    [
-        ("jazz.graph", "metis", 198, 2742, 2742),
-        ("brock200_2.clq", "dimacs", 200, 9876, 9876),
-        ("CollegeMsg.txt", "snap", 1899, 13_838, 13_838),
-        ("haggle-one-cambridge-city-complete.tsv", "one", 52, 15_644, 0),
-    ],
-)
-def test_real_files(data_file, file, name, vertices, updates, edges):
-    stream = read_stream(data_file(file))
-    found = stream.format, len(stream.labels), len(stream), stream.edges_after(len(stream))
-    assert found == (name, vertices, updates, edges)

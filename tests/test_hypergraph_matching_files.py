@@ -1,5 +1,6 @@
 """hypergraph-matching on the command line, and the reader of ScHoLP's files."""
 
+import gzip
 import json
 from pathlib import Path
 
@@ -85,7 +86,7 @@ def test_scholp_records_come_in_order_of_time(scholp, suffix, lines):
             {"times": "1 2"},
             "mail-times.txt:2: mail-nverts.txt calls for 3 times, but this file has",
         ),
-        ({"times": "1 x 3"}, "mail-times.txt:2: a time must be a whole number, not 'x'"),
+        ({"times": "1 x 3"}, "mail-times.txt:2: a time must be a number or an ISO date, not 'x'"),
         ({"simplices": ""}, "mail-simplices.txt:1: mail-nverts.txt calls for 6 vertices"),
         ({"simplices": "1 2 3 4 5 6 7 8"}, "mail-simplices.txt:7: mail-nverts.txt calls for 6"),
         ({"simplices": "1 2 -3 4 5 6"}, "mail-simplices.txt:3: a vertex must be a whole number"),
@@ -101,6 +102,16 @@ def test_only_a_file_with_its_two_companions_is_taken_for_scholp(cli, write):
     assert read_stream(write("+ a b\n", "lap-times.txt")).format == "dynoracle"
     status, _, stderr = cli("run", "level-cover", write("2\n"), "--format", "scholp")
     assert (status, "needs three files" in stderr) == (2, True)
+
+
+def test_a_folder_of_the_same_name_hides_nothing(scholp):
+    folder = Path(scholp())
+    folder.mkdir()
+    assert len(read_stream(str(folder), hypergraph=True)) == 3
+    for file in folder.parent.glob("mail-*"):
+        (folder / f"{file.name}.gz").write_bytes(gzip.compress(file.read_bytes()))
+        file.unlink()
+    assert len(read_stream(f"{folder}/", hypergraph=True)) == 3
 
 
 def test_the_solution_may_overwrite_none_of_the_three_files(cli, scholp):

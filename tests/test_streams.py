@@ -1,11 +1,11 @@
 """Reading files, tidy and untidy."""
 
+import gzip
 import re
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
+from dynoracle.streams._options import Options
 from dynoracle.streams._read import read_stream
 from dynoracle.streams._stream import InputError
 
@@ -24,7 +24,7 @@ def test_the_full_form(write):
             "+ 1: b 4000000000\n"
             "- 0: b a\n"
             "- 1:\n"
-            "+ 0: a ü"
+            "+ 0: a ü\n"
         )
     )
     assert spelled(stream) == ["+ a b", "+ b 4000000000", "- b a", "- b 4000000000", "+ a ü"]
@@ -49,6 +49,8 @@ def test_dynmatch(write, text, name, given_format):
         ("# 3 5\n1 0 1\n", "promises 5 updates, but the file has 1"),
         ("# 3 5\n", "promises 5 updates, but the file has 0"),
         ("dynoracle 1 vertices=1\n+ a b\n", "declares 1 vertices, but 2 are used"),
+        ("+ e\u0301 é\n", "look alike, but are two vertices"),
+        ("5 CONN a b up\n4 CONN a b down\n", "time runs backwards once"),
         ("cost a 1.5\n+ a b\n", "the file's are not used"),
     ],
 )
@@ -127,10 +129,15 @@ def test_an_untidy_line_is_skipped_or_refused(write, line, reason):
         ("# 3 2\n2 0 1\n", 2, "'1 u v'"),
         ("# 3 2\n1 0 -1\n", 2, "whole number, not '-1'"),
         ("1 2 1082040961\n", 1, "--format"),
-        ("a b\n", 1, "--format"),
-        (b"+ a b\n" * 5000 + b"+ caf\xe9 b\n", 5001, "UTF-8"),
-        (b"\x1f\x8b\x08\x00", 1, "not text"),
-        ("+ a b\n+ a " + "b" * 2**20, 2, "over 1,048,576 characters"),
+        ("a b c d\n", 1, "--format"),
+        (b"+ a b\n" * 50_000 + b"+ a\0 b\n", 50_001, "not text"),
+        ('dynoracle 1 labels=quoted\n+ a "b\n', 2, "not closed"),
+        ('dynoracle 1 labels=quoted\n+ a "C:\\dir"\n', 2, "bad escape"),
+        ("cost a 1,234\n", 1, "--decimal comma or --decimal point"),
+        ('{"incidences": [\n{"edge": 1, "node": 2},\n{"edge": 1}]}', 3, '"node" must be'),
+        ('{"incidences": [\n{"edge": 1, "no', 2, "cut off"),
+        ('{"nodes": [], "links": []}', 1, "not in the HIF format"),
+        ('{"a": ' + "[" * 10**5, 1, "nested too deeply"),
     ],
     ids=lambda value: repr(value)[:30],
 )
@@ -140,23 +147,46 @@ def test_a_bad_line_is_reported_with_file_line_and_cause(write, content, line, c
         read_stream(path)
 
 
-WORDS = ["+", "-", "0", "1", "a", "0:", ":", "#", "cost", "dynoracle", "seed=1", "²", "\n", "\n"]
+@pytest.mark.parametrize("header", ["", "dynoracle 1\n"])
+def test_bare_labels_keep_their_commas_and_quotes_but_not_silently(write, header):
+    path = write(header + '+ a,b\n+ "c d"\n')
+    stream = read_stream(path, hypergraph=True)
+    assert stream.labels == ["a,b", '"c', 'd"']
+    assert re.match("'a,b' is read as one label.*--labels quoted", stream.warnings[0])
+    for style, labels in ("bare", stream.labels), ("quoted", ["a", "b", "c d"]):
+        told = read_stream(path, hypergraph=True, options=Options(labels=style))
+        assert (told.labels, told.warnings) == (labels, [])
 
 
-def test_any_bytes_give_a_legal_stream_or_an_input_error(write):
-    @settings(max_examples=500)
-    @given(
-        st.binary() | st.lists(st.sampled_from(WORDS)).map(" ".join), st.sampled_from(["a", ".seq"])
-    )
-    def check(content, name):
-        try:
-            stream = read_stream(write(content, name))
-        except InputError:
-            return
-        live = set()
-        for inserts, u, v in stream.updates(0, len(stream)):
-            assert u != v
-            assert (frozenset((u, v)) in live) != inserts
-            live ^= {frozenset((u, v))}
+def test_a_file_that_is_a_graph_only_with_quoted_labels(write):
+    stream = read_stream(write('+ "Rome" "Oslo"\n+ "New York" Rome\n- Oslo,Rome\n'))
+    assert spelled(stream) == ["+ Rome Oslo", '+ "New York" Rome', "- Oslo Rome"]
+    assert (stream.read_as, stream.warnings) == (["quoted labels"], [])
 
-    check()
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "p td 1000000000000 1\n1 2\n",
+        "p edge 2 1000000000000\ne 1 2\n",
+        "# 1000000000000 1\n1 0 1\n",
+        "# 1 1 1000000000000 2\n0 0 1 2\n",
+        "% sym unweighted\n% 1000000000000 2 2\n1 2\n",
+        "%%MatrixMarket\n1000000000000 2 1\n1 2\n",
+        "1000000000000 2\n2\n1\n",
+    ],
+)
+def test_a_declared_size_over_the_limit(write, text):
+    with pytest.raises(InputError, match=r"1,000,000,000,000 \w+, but the limit is 68,719,476,736"):
+        read_stream(write(text))
+
+
+def test_a_line_over_the_limit_is_refused_before_it_is_all_unpacked(write):
+    endless = gzip.compress(b"+ a b\n+ a ") + gzip.compress(b"b" * 2**20) * 10_000
+    with pytest.raises(InputError, match=":2: a line is over 16,777,216 bytes"):
+        read_stream(write(endless))
+
+
+def test_strict_refuses_a_dynmatch_file_that_is_short(write):
+    with pytest.raises(InputError, match="promises 5 updates"):
+        read_stream(write("# 3 5\n1 0 1\n"), strict=True)

@@ -1,8 +1,9 @@
 """Running a stream to its end or its first violation, and the record of what happened."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, Final, TypeAlias
 
+from dynoracle.fast._twin import Twin
 from dynoracle.invariants._constants import Constants
 from dynoracle.invariants._contract import Violation
 from dynoracle.streams._stream import Stream
@@ -22,8 +23,7 @@ def run_stream(
 ) -> Report:
     violations = []
     try:
-        for start in range(0, len(stream), _CHUNK):
-            chunk = stream.updates(start, start + _CHUNK)
+        for chunk in _chunks(run, stream):
             run.apply(chunk)
             progress(len(chunk))
         run.finish()
@@ -49,6 +49,13 @@ def run_stream(
     }
 
 
+def _chunks(run: CheckedRun, stream: Stream) -> Iterator[Any]:
+    """Arrays for a twin that runs unchecked, and otherwise tuples."""
+    if not run.contracts and isinstance(run.engine, Twin):
+        return stream.batches()
+    return (stream.updates(start, start + _CHUNK) for start in range(0, len(stream), _CHUNK))
+
+
 def describe_constants(constants: Constants) -> Report:
     return {
         "parameters": constants.describe(),
@@ -62,7 +69,7 @@ def _describe(violation: Violation, run: CheckedRun, stream: Stream) -> Report:
         "name": violation.name,
         "statement": violation._contract.statement,
         "source": violation._contract.source,
-        "witness": violation._witness.describe(stream.labels.__getitem__),
+        "witness": violation._witness.describe(stream.name),
         "update": number,
         "earliest": min(run.audited + 1, number) if run.auditing else number,
         "line": stream.lines[number - 1],

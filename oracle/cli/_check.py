@@ -5,9 +5,10 @@ from argparse import Namespace
 from dynoracle.judging._case import case_of
 from dynoracle.judging._inquest import inquest
 from dynoracle.judging._trial import run_trial
-from dynoracle.streams._stream import InputError
+from dynoracle.streams._faults import InputError
+from dynoracle.streams._source import display_name
 
-from ._input import check_output_path, open_stream
+from ._input import check_output_path, described, open_stream
 from ._judged import question_of, save, stray_output_to_stderr, subject_of
 from ._text import counted, progress_bar
 from ._verdict import deliver, describe_failure, describe_tally
@@ -22,9 +23,11 @@ def main(arguments: Namespace) -> int:
     setting, steps = case_of(stream, question.problem, rank=arguments.rank, seed=arguments.seed)
     if arguments.rank and setting.rank > arguments.rank:
         cause = f"it has an edge of {setting.rank} vertices, but --rank is {arguments.rank}"
-        raise InputError(arguments.file, None, cause)
+        raise InputError(display_name(arguments.file), None, cause)
     if not steps:
-        raise InputError(arguments.file, None, "it has no update, so there is nothing to judge")
+        raise InputError(
+            display_name(arguments.file), None, "it has no update, so there is nothing to judge"
+        )
 
     with stray_output_to_stderr(), progress_bar(steps, desc="judging", unit=" updates") as bar:
         tally, failure, edges, size = run_trial(
@@ -32,6 +35,7 @@ def main(arguments: Namespace) -> int:
         )
     report = describe_tally(question, tally)
     report |= {"format": stream.format, "skipped": dict(stream.skipped)}
+    report |= {"read_as": stream.read_as, "warnings": stream.warnings}
     report |= {"vertices": setting.n, "edges": edges, "size": size}
     if failure is not None:
         with stray_output_to_stderr(), progress_bar(desc="replaying", unit=" streams") as bar:
@@ -39,13 +43,15 @@ def main(arguments: Namespace) -> int:
             finding = inquest(question, subject, failure, seconds, bar.update)
         found = describe_failure(failure, finding)
         found["line"] = stream.lines[found["update"] - 1]
+        if setting.labels is not None:  # some may need quotes
+            found["text"] = stream.spell(found["update"] - 1)
         if arguments.out is not None:
             found["counterexample"] = save(finding, arguments.out, arguments)
         report["violations"].append(found)
 
     skipped = "".join(f"; skipped {why}: {count:,}" for why, count in stream.skipped.items())
     heading = (
-        f"{question.problem} on {arguments.file} ({stream.format} format): "
+        f"{question.problem} on {described(arguments, stream)}: "
         f"{counted(tally.updates, 'update')} judged at depth {report['check']}{skipped}."
     )
     return deliver(report, heading, arguments.json)

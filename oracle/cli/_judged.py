@@ -16,7 +16,8 @@ from dynoracle.judging._case import Case
 from dynoracle.judging._classes import load_class
 from dynoracle.judging._inquest import Finding
 from dynoracle.judging._question import Inside, Question, Subject
-from dynoracle.streams._stream import InputError
+from dynoracle.streams._faults import InputError
+from dynoracle.streams._spelling import as_word, quoted
 from dynoracle.streams._write import write_whole
 
 from ._run import _name_and_value
@@ -102,7 +103,11 @@ def _legend(case: Case) -> list[str]:
     if case.setting.labels is None:
         return []
     used = sorted({v for step in case.steps for v in step.ends})
-    return [f"Vertex {v} was {case.setting.label(v)}" for v in used]
+    labels = {v: case.setting.label(v) for v in used}
+    return [
+        f"Vertex {v} was {as_word(label) if label.isprintable() else quoted(label)}"
+        for v, label in labels.items()
+    ]
 
 
 def _replay_command(path: str, case: Case, arguments: Namespace) -> str:

@@ -9,13 +9,12 @@ from dynoracle.checking._problems import PROBLEMS
 from dynoracle.checking._report import Report, run_stream
 from dynoracle.checking._run import CheckedRun
 from dynoracle.invariants._errors import ParameterError, quote
+from dynoracle.streams._stream import Stream
 from dynoracle.streams._write import write_whole
 
 from . import _summary
-from ._input import check_output_path, input_flags, open_stream
+from ._input import check_output_path, described, input_flags, open_stream
 from ._text import progress_bar, show, warn
-
-_bar = progress_bar
 
 
 def main(arguments: Namespace) -> int:
@@ -53,20 +52,22 @@ def main(arguments: Namespace) -> int:
             "seed": seed,
             "offline": arguments.offline,
             "format": stream.format,
+            "read_as": stream.read_as,
+            "warnings": stream.warnings,
             **run_stream(run, stream, bar.update),
         }
 
     if arguments.json:
         print(json.dumps(report))
     else:
-        show(_in_words(report, arguments, input_flags(arguments, stream)))
+        show(_in_words(report, arguments, stream))
     if report["violations"]:
         if arguments.solution is not None:
             warn(f"{arguments.solution} was not written, because of the violation")
         return 1
     if arguments.solution is not None:
         items = problem.answer(run.engine, arguments.minimal).items
-        write_whole(arguments.solution, (" ".join(stream.labels[v] for v in e) for e in items))
+        write_whole(arguments.solution, (" ".join(map(stream.name, e)) for e in items))
     return 0
 
 
@@ -87,10 +88,10 @@ def _name_and_value(text: str) -> tuple[str, str]:
     return name.strip(), value
 
 
-def _in_words(report: Report, arguments: Namespace, reading: list[str]) -> list[str]:
+def _in_words(report: Report, arguments: Namespace, stream: Stream) -> list[str]:
     source = "offline" if report["offline"] else f"seed {report['seed']}"
     lines = [
-        f"{report['algorithm']} on {arguments.file} ({report['format']} format): "
+        f"{report['algorithm']} on {described(arguments, stream)}: "
         f"engine {report['engine']}, check {report['check']}, "
         f"{report['constants']} constants, {source}",
         *_summary.outcome(report),
@@ -102,7 +103,7 @@ def _in_words(report: Report, arguments: Namespace, reading: list[str]) -> list[
         flags += [] if arguments.engine is None else [f"--engine={arguments.engine}"]
         flags += [f"--param={each}" for each in arguments.param]
         flags += ["--offline"] if arguments.offline else []
-        flags += reading
+        flags += input_flags(arguments, stream)
         flags += ["--minimal"] if arguments.minimal else []
         command = ["dynoracle", "run", *flags, "--", report["algorithm"], arguments.file]
         lines.append(f"Replay: {shlex.join(command)}")

@@ -1,5 +1,6 @@
 """The report of a run, in words."""
 
+from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from dynoracle.checking._report import Report
@@ -27,10 +28,12 @@ def outcome(report: Report) -> list[str]:
         )
     if "epochs" in report:
         lines.append(_epochs_and_messages(report))
-    if report["skipped"]:
-        reasons = (f"{reason}: {count:,}" for reason, count in report["skipped"].items())
-        lines.append(f"Skipped lines: {'; '.join(reasons)}.")
-    return lines
+    return lines + skipped(report["skipped"])
+
+
+def skipped(counts: Mapping[str, int]) -> list[str]:
+    reasons = (f"{reason}: {count:,}" for reason, count in counts.items())
+    return [f"Skipped lines: {'; '.join(reasons)}."] if counts else []
 
 
 def _epochs_and_messages(report: Report) -> str:
@@ -47,7 +50,7 @@ def _epochs_and_messages(report: Report) -> str:
 def guarantees(report: Report) -> list[str]:
     values = " ".join(f"{name}={value}" for name, value in report["parameters"].items())
     return [f"Guarantees at {values}:" if values else "Guarantees:"] + [
-        f"  {'by the paper' if each['proved'] else 'NOT proved at these constants'}: "
+        f"  {'by the paper' if each['proved'] else 'NOT proved here'}: "
         f"{each['statement']} ({each['basis']})"
         for each in report["guarantees"]
     ]

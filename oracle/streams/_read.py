@@ -1,46 +1,53 @@
 """Reading a file in any format that we know."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain
 from typing import Final
 
 from dynoracle.invariants._errors import ParameterError, quote
 
-from ._builders import (
-    Builder,
-    CutShortError,
-    GraphBuilder,
-    HypergraphBuilder,
-    LineError,
-    NotAGraphError,
-)
-from ._edge_lists import lookalike_of_hmetis, parse_hmetis, parse_pace
-from ._graph_files import DIMACS_KINDS, parse_dimacs, parse_metis
-from ._lines import read_lines
+from ._builders import Builder
+from ._decoding import encoding_of
+from ._detect import Top, detect, is_json
+from ._edge_lists import parse_edge_list, parse_konect, parse_matrix_market
+from ._faults import InputError, LineError, NotAGraphError
+from ._graph_files import parse_dimacs, parse_metis
+from ._hif import parse_hif
+from ._hypergraph_files import parse_hmetis, parse_hyperedges, parse_pace
+from ._lines import Lines
 from ._native import parse_native
+from ._options import Options
 from ._or_library import parse_rail, parse_scp
-from ._scholp import is_scholp, parse_scholp, scholp_files, scholp_lines
-from ._sequences import comment_numbers, parse_dynamic_set_cover, parse_dynmatch
-from ._stream import InputError, Stream
-from ._traces import is_timed_edge_list, parse_one, parse_snap
-from ._words import Lines, is_whole
+from ._scholp import is_scholp, read_scholp, scholp_files
+from ._sequences import parse_dynamic_set_cover, parse_dynmatch
+from ._source import Source, display_name, open_source
+from ._stream import Stream
+from ._traces import parse_one
+from ._words import is_comment
 
-FORMATS: Final[dict[str, Callable[[Lines, Builder], None]]] = {
+_TABLES: Final = {
+    "snap": parse_edge_list,
+    "csv": parse_edge_list,
+    "konect": parse_konect,
+    "matrix-market": parse_matrix_market,
+}
+_PARSERS: Final[dict[str, Callable[[Lines, Builder], None]]] = {
     "dynoracle": parse_native,
     "dynmatch": parse_dynmatch,
     "dynamic-set-cover": parse_dynamic_set_cover,
     "one": parse_one,
-    "snap": parse_snap,
+    **_TABLES,
     "dimacs": parse_dimacs,
     "metis": parse_metis,
     "pace": parse_pace,
     "hmetis": parse_hmetis,
+    "hyperedges": parse_hyperedges,
+    "hif": parse_hif,
     "scp": parse_scp,
     "rail": parse_rail,
-    "scholp": parse_scholp,
 }
-_SAME_HEADER: Final = ("hmetis", "scp", "rail")
+FORMATS: Final = (*_PARSERS, "scholp")
 
 
 def read_stream(
@@ -50,137 +57,143 @@ def read_stream(
     hypergraph: bool | None = False,
     strict: bool = False,
     window: int | None = None,
-    progress: Callable[[Lines], Lines] = iter,
+    options: Options | None = None,
+    progress: Callable[[int], object] = lambda size: None,
 ) -> Stream:
-    """Read the whole file, so that a bad line is reported before a long run starts.
+    """Read the whole file, so that a bad line is reported before a long run starts. The path `-`
+    is standard input, and `progress` is told of each block of bytes.
 
     If `hypergraph` is None, the file is a graph unless it has an edge without exactly two labels,
     parallel edges with their own ids, or a declared rank other than 2.
     """
+    format_name, options = format_name and format_name.lower(), options or Options()
     if format_name is not None and format_name not in FORMATS:
         choices = ", ".join(FORMATS)
         raise ParameterError(f"unknown format {quote(format_name)}: choose from {choices}")
     if window is not None and window < 1:
         raise ParameterError(f"the window must hold at least 1 record, not {window}")
-    if format_name is None and is_scholp(path):
-        format_name = "scholp"
-    lines: Lines = scholp_lines(path) if format_name == "scholp" else read_lines(path)
-    if format_name is None:
-        format_name, lines = _detect(path, iter(lines), hypergraph)
-    builder: Builder | None = None
+    build = partial(_build, strict=strict, window=window, decimal=options.decimal)
+    blamed = display_name(path)
+    try:
+        if format_name == "scholp" or (format_name is None and is_scholp(path)):
+            blamed = path if path in (files := scholp_files(path)) or not files else files[0]
+            stream = build(partial(read_scholp, path, options), hypergraph)
+            stream.format = "scholp"
+            return stream
+        with open_source(path) as source:
+            reading = _Reading(source, options, progress)
+            reading.settle_format(format_name, path, hypergraph)
+            try:
+                return build(reading.parse, hypergraph)
+            except NotAGraphError:
+                if not reading.may_have_quoted_labels():
+                    raise
+            reading.options = replace(options, labels="quoted")
+            return build(reading.parse, hypergraph)
+    except LineError as error:
+        raise InputError(blamed, error.line or 1, str(error)) from None
+    except OSError as error:  # the file itself raises InputError
+        cause = f"cannot keep its updates in a temporary file: {error.strerror} (TMPDIR says where)"
+        raise InputError(blamed, None, cause) from None
+
+
+def _build(
+    parse: Callable[[Builder], None],
+    hypergraph: bool | None,
+    *,
+    strict: bool,
+    window: int | None,
+    decimal: str | None,
+) -> Stream:
     if hypergraph is None:
-        lines = list(lines)
-        hypergraph, builder = _try_as_a_graph(format_name, progress(lines))
-    if builder is None or strict or window is not None:
-        builder = (HypergraphBuilder if hypergraph else GraphBuilder)(strict=strict, window=window)
+        graph, whole = Builder(hypergraph=False, decimal=decimal), False
         try:
-            _parse(format_name, progress(lines), builder)
-        except LineError as error:
-            files = scholp_files(path) if format_name == "scholp" else [path]
-            raise InputError(path if path in files else files[0], error.line, str(error)) from None
-    builder.stream.format = format_name
+            parse(graph)
+            whole = True
+        except NotAGraphError:
+            hypergraph = True
+        except LineError:  # the real reading reports it, if it is a fault there too
+            pass
+        other_rank = graph.stream.declared_rank not in (None, 2)
+        hypergraph = hypergraph or other_rank or graph.tidier.has_parallel_ids
+        if whole and not (hypergraph or strict or window):
+            return graph.finish()
+        del graph
+    builder = Builder(hypergraph=hypergraph, strict=strict, window=window, decimal=decimal)
+    parse(builder)
     return builder.finish()
 
 
-def _parse(format_name: str, lines: Lines, builder: Builder) -> None:
-    """Gives every LineError a line."""
-    current = 1
+@dataclass
+class _Reading:
+    source: Source
+    options: Options
+    progress: Callable[[int], object]
+    format: str = "hif"
+    top: Top | None = None
 
-    def followed() -> Iterator[tuple[int, str]]:
-        nonlocal current
-        for numbered in lines:
-            current = numbered[0]
-            yield numbered
+    def settle_format(self, given: str | None, path: str, hypergraph: bool | None) -> None:
+        encoding = encoding_of(self.source, self.options.encoding) or "utf-8"
+        start = self.source.start.decode(encoding, "ignore").removeprefix("\ufeff")
+        if given == "hif" or (given is None and is_json(start.replace("\r", "\n"))):
+            return
+        self.top = Top(Lines(self.source, self.options))
+        self.format = given or detect(self.top, path, hypergraph, self._trial)
+        if self.format not in _TABLES and (self.options.columns or self.options.header):
+            cause = f"--columns and --header are for tables, not for the {self.format} format"
+            raise InputError(self.source.name, None, cause)
 
-    try:
-        FORMATS[format_name](followed(), builder)
-    except LineError as error:
-        error.line = error.line or current
-        raise
+    def may_have_quoted_labels(self) -> bool:
+        """Of a file that is no graph with bare labels."""
+        said = self.options.labels is not None or self.options.separator is not None
+        return self.format == "dynoracle" and not said
 
+    def parse(self, builder: Builder) -> None:
+        lines = self._parse(self.format, builder)
+        stream = builder.stream
+        stream.format = self.format
+        encoding = "cp1252" if lines.first_foreign_line else lines.encoding
+        stream.read_as[:0] = filter(None, [self.source.packing, encoding])
+        for number, title in self._titles(self.format).items():
+            builder.warn(
+                f"line {number}, {quote(title)}, is taken for a title, and skipped "
+                "(--skip-lines says how many there are)"
+            )
+        if lines.first_foreign_line:
+            builder.warn(
+                f"line {lines.first_foreign_line} is not UTF-8, so such bytes are read as "
+                "Windows-1252; if the labels look wrong, name the code page with --encoding"
+            )
+        if (end := lines.loose_end.strip()) and not is_comment(end):
+            builder.warn(
+                f"line {lines.number}, {quote(end)}, has no line end: if the file is cut off, "
+                "that record may be incomplete and others are lost"
+            )
 
-def _try_as_a_graph(format_name: str, lines: Lines) -> tuple[bool, Builder | None]:
-    """Whether the file needs a hypergraph; and if not, perhaps the graph."""
-    builder = GraphBuilder(strict=False, window=None)
-    try:
-        _parse(format_name, lines, builder)
-    except NotAGraphError:
-        return True, None
-    except LineError:  # the real reading reports it, if it is a fault there too
-        whole = False
-    else:
-        whole = True
-    needs = builder.has_parallel_ids or builder.stream.declared_rank not in (None, 2)
-    return needs, builder if whole and not needs else None
+    def _titles(self, format_name: str) -> dict[int, str]:
+        """A list of edges finds its own, since there a row of words can be an edge."""
+        if self.top is None or format_name in ("snap", "csv", "hyperedges"):
+            return {}
+        text = dict(self.top.lines)
+        return {number: text[number].strip() for number, _ in self.top.titles}
 
+    def _parse(self, format_name: str, builder: Builder) -> Lines:
+        """Gives every LineError a line."""
+        lines = Lines(self.source, self.options, self._titles(format_name), self.progress)
+        try:
+            _PARSERS[format_name](lines, builder)
+        except LineError as error:
+            error.line = error.line or lines.number
+            raise
+        finally:
+            lines.close()
+        return lines
 
-def _detect(
-    path: str, lines: Iterator[tuple[int, str]], hypergraph: bool | None
-) -> tuple[str, Lines]:
-    """The format, and the lines again from the start."""
-    seen: list[tuple[int, str]] = []
-    words: list[str] = []
-    for number, line in lines:
-        seen.append((number, line))
-        words = line.lower().partition("#")[0].split()
-        if words and words[0] != "c" and words[0][0] != "%":
-            break
-        words = []
-    again = chain(seen, lines)
-    header = comment_numbers(seen[0][1]) if seen else []
-    if words and (words[0] in ("dynoracle", "cost") or words[0][0] in "+-"):
-        return "dynoracle", again
-    if words[:1] == ["p"]:
-        return "dimacs" if words[1:2] and words[1] in DIMACS_KINDS else "pace", again
-    if words[1:2] == ["conn"]:
-        return "one", again
-    # Other formats also have three numbers a line, so for these the header or the name must agree.
-    if len(header) == 4:
-        return "dynamic-set-cover", again
-    if len(header) == 2 or path.lower().endswith(".seq"):
-        return "dynmatch", again
-    if not words:
-        return "dynoracle", again
-    if len(words) >= 2 and all(map(is_whole, words[:2])):
-        everything = list(again)
-        # A METIS file often fits hMETIS too, but only by chance would that list every edge twice.
-        named = path.lower().endswith((".graph", ".metis"))
-        if named or (not hypergraph and _fault("metis", everything) is None):
-            return "metis", everything
-        return _tell_apart(path, everything), everything
-    raise InputError(
-        path,
-        seen[-1][0],
-        f"cannot tell the format from {quote(seen[-1][1].strip())}: write updates as '+ a b' and "
-        f"'- a b', or give --format ({', '.join(FORMATS)})",
-    )
-
-
-def _tell_apart(path: str, lines: list[tuple[int, str]]) -> str:
-    """Among the formats that start with two counts, the only one that fits the whole file."""
-    refuse = partial(InputError, path, lines[0][0])
-    errors = {name: error for name in _SAME_HEADER if (error := _fault(name, lines))}
-    fitting = [name for name in _SAME_HEADER if name not in errors]
-    if not fitting:
-        if _fault("metis", lines) is None:
-            return "metis"
-        if is_timed_edge_list(lines):
-            return "snap"
-        name = max(
-            errors, key=lambda each: (errors[each].line, type(errors[each]) is CutShortError)
-        )
-        cause = f"no format fits; read as {name}, {errors[name]} (--format chooses another)"
-        raise InputError(path, errors[name].line, cause)
-    if len(fitting) > 1:
-        raise refuse(f"this could be {' or '.join(fitting)}: say which with --format")
-    if fitting == ["hmetis"] and (other := lookalike_of_hmetis(path, lines)):
-        raise refuse(f"this looks like {other}; if it is in hMETIS format, give --format hmetis")
-    return fitting[0]
-
-
-def _fault(format_name: str, lines: Lines) -> LineError | None:
-    try:
-        _parse(format_name, lines, HypergraphBuilder(strict=False, window=None))
-    except LineError as error:
-        return error
-    return None
+    def _trial(self, format_name: str) -> LineError | None:
+        try:
+            self._parse(
+                format_name, Builder(hypergraph=True, decimal=self.options.decimal or "comma")
+            )
+        except LineError as error:
+            return error.with_traceback(None)
+        return None

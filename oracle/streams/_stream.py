@@ -1,61 +1,105 @@
 """A stream of legal updates on the vertices 0..n-1, with what its file said about them."""
 
-from array import array
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from dynoracle.invariants._errors import DynoracleError
 from dynoracle.invariants._updates import INSERT, Update, Vertex
 
+from ._faults import InputError
+from ._padding import padded
+from ._spelling import as_word
+from ._tape import Tape
 
-class InputError(DynoracleError, ValueError):
-    """A file cannot be read or written. The message gives the file, the line and the cause."""
-
-    def __init__(self, path: str, line: int | None, cause: str) -> None:
-        super().__init__(f"{path}: {cause}" if line is None else f"{path}:{line}: {cause}")
+__all__ = ["HypergraphStream", "InputError", "Stream"]
 
 
 @dataclass
 class Stream:
-    """Updates of a simple graph."""
+    """Updates of a simple graph: those on the tape, and then those that were appended."""
 
     labels: list[str] = field(default_factory=list)
     """The name of each vertex, in order of first use."""
-    lines: "array[int]" = field(default_factory=lambda: array("q"))
-    """The line from which each update came."""
     skipped: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
     format: str = "dynoracle"
+    read_as: list[str] = field(default_factory=list)
+    """What else was found out about the file, such as its packing and its columns."""
     seed: int | None = None
     declared_vertices: int | None = None
     declared_rank: int | None = None
-    _cells: "array[int]" = field(default_factory=lambda: array("i"))
+    idle_costs: dict[str, Fraction] = field(default_factory=dict)
+    """By label, those that no algorithm is told: of vertices in no edge, and all of a graph."""
+    tape: Tape = field(default_factory=Tape)
+    _appended: list[Update] = field(default_factory=list)
+    _appended_lines: list[int] = field(default_factory=list)
+    _opened: tuple[int, list[Update], Sequence[int]] = (-1, [], ())  # the chunk last looked at
 
     def __len__(self) -> int:
-        return len(self.lines)
+        return self.tape.length + len(self._appended)
+
+    @property
+    def lines(self) -> "_LineNumbers":
+        """The line from which each update came."""
+        return _LineNumbers(self)
 
     def append(self, update: Update, line: int) -> None:
-        self._cells.extend(update)
-        self.lines.append(line)
+        self._appended.append(update)
+        self._appended_lines.append(line)
 
     def updates(self, start: int = 0, stop: int | None = None) -> list[Update]:
-        cells = iter(self._cells[3 * start : None if stop is None else 3 * stop])
-        return list(zip(cells, cells, cells, strict=True))
+        stop = len(self) if stop is None else min(stop, len(self))
+        found: list[Update] = []
+        while start < stop:
+            first, updates, _ = self._around(start)
+            found += updates[start - first : stop - first]
+            start = first + len(updates)
+        return found
+
+    def batches(self) -> Iterator[Any]:
+        """All the updates, in the form that a twin's `apply` takes fastest."""
+        for chunk in self.tape:
+            yield from self._arrays(chunk.cells)
+        yield self._appended
 
     def edges_after(self, count: int) -> int:
         """How many edges are live after the first `count` updates."""
-        return 2 * self._cells[: 3 * count : 3].count(INSERT) - count
+        first, insertions = self.tape.length, self.tape.insertions
+        if count < first:
+            _, first, insertions = self.tape.locate(count)
+        return 2 * (insertions + sum(update[0] for update in self.updates(first, count))) - count
 
     def shape(self) -> dict[str, Any]:
         """What an algorithm's class must be told, besides n."""
         return {}
 
+    def name(self, v: Vertex) -> str:
+        """A label, in quotes unless it is one word."""
+        return as_word(self.labels[v])
+
     def spell(self, index: int) -> str:
         """One update, in the file's labels."""
         (update,) = self.updates(index, index + 1)
-        return " ".join(["-+"[update[0]], *(self.labels[v] for v in self._ends(update))])
+        return " ".join(["-+"[update[0]], *map(self.name, self._ends(update))])
+
+    def _around(self, update: int) -> tuple[int, list[Update], Sequence[int]]:
+        """A stretch that holds this update: where it starts, its updates, and their lines."""
+        if update >= self.tape.length:
+            return self.tape.length, self._appended, self._appended_lines
+        index, first, _ = self.tape.locate(update)
+        if self._opened[0] != first:
+            chunk = self.tape.chunk(index)
+            cells = memoryview(chunk.cells).cast("i").tolist()
+            self._opened = first, self._tuples(cells), chunk.lines
+        return self._opened
+
+    def _tuples(self, cells: list[int]) -> list[Update]:
+        return list(zip(cells[::3], cells[1::3], cells[2::3], strict=True))
+
+    def _arrays(self, cells: bytes) -> Iterator[memoryview]:
+        yield memoryview(cells).cast("i", (len(cells) // 12, 3))
 
     def _ends(self, update: Update) -> tuple[Vertex, ...]:
         return update[1:]
@@ -67,24 +111,43 @@ class HypergraphStream(Stream):
 
     rank: int = 1
     costs: dict[Vertex, Fraction] = field(default_factory=dict)
-    idle_costs: dict[str, Fraction] = field(default_factory=dict)
-    """By label, for the vertices that are in no edge."""
-    _members: list[tuple[Vertex, ...]] = field(default_factory=list)
 
     def append(self, update: Update, line: int) -> None:
-        operation, e, members = update
-        super().append((operation, e, 0), line)
-        if operation == INSERT:
-            self._members.append(members)
-            self.rank = max(self.rank, len(members))
-
-    def updates(self, start: int = 0, stop: int | None = None) -> list[Update]:
-        return [
-            (operation, e, self._members[e]) for operation, e, _ in super().updates(start, stop)
-        ]
+        super().append(update, line)
+        if update[0] == INSERT:
+            self.rank = max(self.rank, len(self._ends(update)))
 
     def shape(self) -> dict[str, Any]:
         return {"rank": self.rank, "costs": self.costs}
 
+    def _tuples(self, cells: list[int]) -> list[Update]:
+        updates: list[Update] = []
+        start = 0
+        while start < len(cells):
+            end = start + 3 + cells[start + 2]
+            updates.append((cells[start], cells[start + 1], tuple(cells[start + 3 : end])))
+            start = end
+        return updates
+
+    def _arrays(self, cells: bytes) -> Iterator[memoryview]:
+        return padded(cells)
+
     def _ends(self, update: Update) -> tuple[Vertex, ...]:
-        return self._members[update[1]]
+        members: tuple[Vertex, ...] = update[2]
+        return members
+
+
+@dataclass(frozen=True)
+class _LineNumbers:
+    stream: Stream
+
+    def __len__(self) -> int:
+        return len(self.stream)
+
+    def __iter__(self) -> Iterator[int]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, index: int) -> int:
+        index = range(len(self))[index]
+        first, _, lines = self.stream._around(index)
+        return lines[index - first]

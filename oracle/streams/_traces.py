@@ -1,60 +1,48 @@
-"""Formats of timed records without a header: SNAP's edge lists, and the ONE simulator's events."""
+"""The events of the ONE simulator, and what is said of a file's times."""
 
 from collections import Counter
-from itertools import pairwise
 
-from dynoracle.invariants._constants import exact
 from dynoracle.invariants._errors import quote
 
-from ._builders import Builder, LineError, Record
-from ._words import Lines, is_whole, rows
-
-
-def _records(lines: Lines) -> Lines:
-    return ((number, line.partition("%")[0]) for number, line in lines)
-
-
-def parse_snap(lines: Lines, builder: Builder) -> None:
-    """`u v` or `u v time`, to insert, in the order of the file."""
-    columns, latest, backwards = 0, None, 0
-    for number, words in rows(_records(lines), "#"):
-        columns = columns or len(words)
-        if len(words) != columns or columns not in (2, 3):
-            raise LineError(f"all lines are 'u v', or all 'u v time', not {quote(' '.join(words))}")
-        if columns == 3:
-            time = int(words[2]) if is_whole(words[2]) else exact(words[2])
-            if time is None or time < 0:  # in other formats, -1 in this column is a deletion
-                raise LineError(f"a time must be a number from 0 up, not {quote(words[2])}")
-            backwards += latest is not None and time < latest
-            latest = time
-        builder.add(Record(number, True, words[:2]))
-    if backwards:
-        builder.stream.warnings.append(
-            f"time runs backwards {backwards:,} times; the records are taken in the file's order"
-        )
-
-
-def is_timed_edge_list(lines: Lines) -> bool:
-    """Whether all lines are three whole numbers, of which only a time would behave as the last."""
-    table = [words for _, words in rows(_records(lines), "#")]
-    if not all(len(words) == 3 and all(map(is_whole, words)) for words in table):
-        return False
-    times = [int(words[2]) for words in table]
-    ids = {int(word) for words in table for word in words[:2]}
-    return all(a <= b for a, b in pairwise(times)) and times[0] < times[-1] > max(ids)
+from ._builders import Builder
+from ._faults import LineError
+from ._lines import Lines
+from ._numbers import is_date, seconds_of
+from ._scanner import Clock
+from ._words import rows
 
 
 def parse_one(lines: Lines, builder: Builder) -> None:
     """`time CONN u v up` or `down`. Both devices may log a contact, so a link is up until as many
     `down` have come as `up`."""
     contacts: Counter[frozenset[str]] = Counter()
-    for number, words in rows(lines, "#"):
+    clock, overlaps = Clock(seconds_of), 0
+    for number, words in rows(lines):
+        if len(words) == 6 and is_date(words[0]):
+            words[:2] = [" ".join(words[:2])]
         event = [word.lower() for word in words[1::3]]
         if len(words) != 5 or event not in (["conn", "up"], ["conn", "down"]):
             raise LineError(f"a line is 'time CONN u v up' or 'down', not {quote(' '.join(words))}")
-        if exact(words[0]) is None:
-            raise LineError(f"a time must be a number, not {quote(words[0])}")
+        clock.tick(words[0])
+        if clock.unread is not None:
+            raise LineError(f"a time must be a number or an ISO date, not {quote(words[0])}")
         link, up = frozenset(words[2:4]), event[1] == "up"
         if contacts[link] <= (0 if up else 1):
-            builder.add(Record(number, up, words[2:4]))
-        contacts[link] = max(0, contacts[link] + (1 if up else -1))
+            builder.add(number, up, words[2:4])
+        else:
+            overlaps += up
+        contacts[link] += 1 if up else -1
+        if contacts[link] <= 0:
+            del contacts[link]
+    if overlaps:
+        builder.stream.read_as.append(f"contacts merged into a link that was up: {overlaps:,}")
+    review_times(clock, builder)
+
+
+def review_times(clock: Clock, builder: Builder) -> None:
+    order = "the records are taken in the file's order"
+    if clock.unread is not None:
+        builder.warn(f"the time {quote(clock.unread)} is no number and no ISO date; {order}")
+    elif clock.backwards:
+        often = "once" if clock.backwards == 1 else f"{clock.backwards:,} times"
+        builder.warn(f"time runs backwards {often}; {order}")

@@ -1,15 +1,24 @@
 """Writing a file whole or not at all."""
 
+import bz2
+import gzip
+import lzma
 import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext, suppress
 from pathlib import Path
-from typing import TextIO
+from typing import Any, Final, TextIO
 
-from ._stream import InputError
+from ._faults import InputError
+
+_PACKERS: Final[dict[str, Callable[[Any], Any]]] = {
+    ".gz": lambda file: gzip.GzipFile("", "wb", 6, file, mtime=0),
+    ".bz2": lambda file: bz2.open(file, "wb"),  # noqa: SIM115
+    ".xz": lambda file: lzma.open(file, "wb"),  # noqa: SIM115
+}
 
 
 def check_writable(path: str) -> None:
@@ -25,6 +34,7 @@ def check_writable(path: str) -> None:
 
 
 def write_whole(path: str, lines: Iterable[str]) -> None:
+    """A file is packed if its name ends in .gz, .bz2 or .xz."""
     text = (line + "\n" for line in lines)
     try:
         if (standard := _standard_stream(path)) is not None:
@@ -34,7 +44,7 @@ def write_whole(path: str, lines: Iterable[str]) -> None:
             with Path(path).open("w", encoding="utf-8") as device:
                 device.writelines(text)
         else:
-            _replace(Path(os.path.realpath(path)), text)
+            _replace(Path(os.path.realpath(path)), text, Path(path).suffix.lower())
     except OSError as error:
         raise InputError(path, None, f"cannot write it: {error.strerror}") from None
 
@@ -48,11 +58,12 @@ def _standard_stream(path: str) -> TextIO | None:
     return None
 
 
-def _replace(target: Path, text: Iterable[str]) -> None:
+def _replace(target: Path, text: Iterable[str], suffix: str) -> None:
     draft = target.with_name(f".dynoracle-{secrets.token_hex(8)}")
     try:
-        with draft.open("x", encoding="utf-8") as file:
-            file.writelines(text)
+        with draft.open("xb") as file:
+            with _PACKERS.get(suffix, nullcontext)(file) as packed:
+                packed.writelines(map(str.encode, text))
             file.flush()
             os.fsync(file.fileno())
         if target.exists():

@@ -1,0 +1,3 @@
+from collections.abc import Iterator
+
+def padded(cells: bytes) -> Iterator[memoryview]: ...

@@ -1,0 +1,35 @@
+"""The updates of a hypergraph, from the ragged rows of a tape to the arrays that a twin takes."""
+
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from libc.stdint cimport int32_t
+
+
+def padded(bytes cells):
+    """Arrays whose rows are 1 or 0, the edge, and its vertices filled up with -1.
+
+    An array ends where it would be mostly filling, so that one large edge does not widen all.
+    """
+    cdef const int32_t* ragged = <const int32_t*>PyBytes_AS_STRING(cells)
+    cdef Py_ssize_t size = len(cells) // 4, start = 0, end, rows, width, wider
+    while start < size:
+        end, rows, width = start, 0, 0
+        while end < size:
+            wider = max(width, 2 + ragged[end + 2])
+            if rows and (rows + 1) * wider > 4 * (end - start) + 1024:
+                break
+            end, rows, width = end + 3 + ragged[end + 2], rows + 1, wider
+        yield memoryview(filled(ragged + start, rows, width)).cast("i", (rows, width))
+        start = end
+
+
+cdef bytes filled(const int32_t* ragged, Py_ssize_t rows, Py_ssize_t width):
+    cdef bytes array = PyBytes_FromStringAndSize(NULL, 4 * rows * width)
+    cdef int32_t* row = <int32_t*>PyBytes_AS_STRING(array)
+    cdef Py_ssize_t i
+    for _ in range(rows):
+        row[0], row[1] = ragged[0], ragged[1]
+        for i in range(width - 2):
+            row[2 + i] = ragged[3 + i] if i < ragged[2] else -1
+        row += width
+        ragged += 3 + ragged[2]
+    return array

@@ -1,0 +1,23 @@
+"""Labels that are no single word, in double quotes with the escapes of JSON."""
+
+import json
+import re
+from typing import Final
+
+_NO_WORD: Final = re.compile(r'[\s\0]|^"|^$')
+_NO_LABEL: Final = re.compile(r'[\s\0#,;"]|:$|^$')
+
+
+def quoted(label: str) -> str:
+    escaped = json.dumps(label, ensure_ascii=False)
+    return "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in escaped)
+
+
+def as_word(label: str) -> str:
+    """For a line in which only spaces part the labels."""
+    return quoted(label) if _NO_WORD.search(label) else label
+
+
+def as_label(label: str) -> str:
+    """For a stream with `labels=quoted`."""
+    return quoted(label) if _NO_LABEL.search(label) else label

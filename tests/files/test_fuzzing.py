@@ -1,0 +1,95 @@
+"""Any bytes give a legal stream or an input error, and the compiled parts agree with plain ones."""
+
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from dynoracle import fast
+from dynoracle.streams._lines import Lines
+from dynoracle.streams._read import read_stream
+
+from . import fuzzing
+from .samples import SAMPLES
+
+
+@pytest.fixture
+def examples():
+    return 100
+
+
+def test_the_shortcut_changes_nothing(write, examples):
+    @settings(max_examples=3 * examples)
+    @given(fuzzing.CONTENTS, fuzzing.READINGS, st.integers(1, 20))
+    def check(content, reading, block):
+        fuzzing.the_shortcut_changes_nothing(write(content), reading, block)
+
+    check()
+
+
+def test_the_tidiers_follow_the_model(write, examples):
+    @settings(max_examples=examples)
+    @given(fuzzing.RECORDS, st.booleans(), st.sampled_from([None, None, 1, 3, 10]))
+    def check(records, hypergraph, window):
+        fuzzing.the_tidiers_follow_the_model(write, records, hypergraph, window)
+
+    check()
+
+
+def test_any_labels_survive_our_format(write, examples):
+    @settings(max_examples=examples)
+    @given(fuzzing.EDGES)
+    def check(edges):
+        fuzzing.any_labels_survive(write, edges)
+
+    check()
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["dynoracle", "dynmatch", "dynamic-set-cover", "snap", "csv", "konect", "dimacs", "pace"],
+)
+def test_the_shortcut_is_really_taken(write, monkeypatch, name):
+    seen, take = [], Lines._take
+
+    def spied(lines, shortcut):
+        line = take(lines, shortcut)
+        seen.append(line)
+        return line
+
+    def visits_of_the_last_line():
+        seen.clear()
+        read_stream(path, name)
+        return seen.count(SAMPLES[name].splitlines(keepends=True)[-1])
+
+    path = write(SAMPLES[name])
+    monkeypatch.setattr(Lines, "_take", spied)
+    with fuzzing.without_shortcut():
+        simple = visits_of_the_last_line()
+    assert visits_of_the_last_line() == simple - 1
+
+
+@pytest.mark.parametrize("hypergraph", [False, True])
+def test_a_file_that_goes_to_disk(write, hypergraph):
+    """The tables grow many times, and the twin gets arrays from chunks on disk."""
+    generator, lines = random.Random(0), []
+    for turn in range(4):
+        edges = [(u, u + 1 + turn + 4 * k) for u in range(5000) for k in range(4)]
+        wide = {edge: (*edge, *range(9000, 9300)) for edge in edges[::4000] if hypergraph}
+        for sign in "+-" if turn < 3 else "+":
+            generator.shuffle(edges)
+            lines += (" ".join([sign, *map(str, wide.get(edge, edge))]) for edge in edges)
+    stream = read_stream(write("\n".join([*lines, ""])), hypergraph=hypergraph)
+    assert stream.tape._file is not None
+    assert (len(stream), stream.edges_after(len(stream)), stream.skipped) == (140_000, 20_000, {})
+    for index in 139_999, 0, 16_384, 70_001:
+        assert sorted(stream.spell(index).split()) == sorted(lines[index].split())
+        assert stream.lines[index] == index + 1
+    assert stream.edges_after(50_000) == 10_000
+    make = fast.LevelCover if hypergraph else fast.ScanMatching
+    by_arrays, by_tuples = (make(len(stream.labels), **stream.shape()) for _ in range(2))
+    for batch in stream.batches():
+        by_arrays.apply(batch)
+    by_tuples.apply(stream.updates())
+    assert by_arrays.work() == by_tuples.work()

@@ -1,0 +1,14 @@
+"""The fuzzing of the readers, a hundred times as long."""
+
+import pytest
+
+from files.test_fuzzing import (  # noqa: F401
+    test_any_labels_survive_our_format,
+    test_the_shortcut_changes_nothing,
+    test_the_tidiers_follow_the_model,
+)
+
+
+@pytest.fixture
+def examples():
+    return 10_000
