@@ -1,0 +1,106 @@
+"""The run that the arguments of explain ask for: one of our algorithms, or a judged program."""
+
+from argparse import Namespace
+from typing import Final, NamedTuple
+
+from dynoracle._catalog import ALGORITHMS, find_algorithm
+from dynoracle.checking._problems import PROBLEMS
+from dynoracle.explaining._chapter import Run
+from dynoracle.explaining._judged_run import JudgedRun
+from dynoracle.explaining._own_run import OwnRun
+from dynoracle.explaining._tale import Tale
+from dynoracle.invariants._errors import ParameterError
+from dynoracle.judging._case import case_of
+from dynoracle.streams._native import PROBLEMS as JUDGED_PROBLEMS
+from dynoracle.streams._stream import InputError, Stream
+
+from ._input import open_stream
+from ._judged import question_of, subject_of
+from ._run import _name_and_value
+
+_OF_A_PROGRAM: Final = ("ratio", "stretch", "rank", "algorithm", "check", "weights")
+_GIVE_A_PROGRAM: Final = "give a command after --, or --python MODULE:CLASS"
+
+
+class Opened(NamedTuple):
+    run: Run
+    heading: str
+    is_judged: bool
+
+
+def open_run(arguments: Namespace) -> Opened:
+    is_ours = any(each.name == arguments.name for each in ALGORITHMS)
+    is_problem = arguments.name in JUDGED_PROBLEMS
+    if arguments.program or arguments.python is not None:
+        if is_ours and not is_problem:
+            raise ParameterError(
+                "with a program of yours, name its problem as for check, and add "
+                f"--algorithm {arguments.name} if it reports that state"
+            )
+        return _judged(arguments)
+    if is_problem and not is_ours:
+        raise ParameterError(
+            f"{arguments.name} is a problem: {_GIVE_A_PROGRAM}, or name one of `dynoracle list`"
+        )
+    for flag in (flag for flag in _OF_A_PROGRAM if getattr(arguments, flag) is not None):
+        raise ParameterError(f"--{flag} is for a program of yours: {_GIVE_A_PROGRAM}")
+    return _own(arguments)
+
+
+def _own(arguments: Namespace) -> Opened:
+    algorithm, profile = find_algorithm(arguments.name), arguments.constants or "practical"
+    offline = algorithm.offline if arguments.offline else None
+    if arguments.offline and offline is None:
+        raise ParameterError(f"{algorithm.name} has no offline variant")
+    if arguments.offline and arguments.engine == "fast":
+        raise ParameterError("only the reference runs --offline, not --engine fast")
+    engine = arguments.engine or ("reference" if offline else "fast")
+    overrides = dict(map(_name_and_value, arguments.param))
+    constants = algorithm.specification.constants.resolve(profile, overrides)  # before reading
+    stream = _read(arguments, PROBLEMS[algorithm.problem].on_hypergraphs)
+    seed = (stream.seed or 0) if arguments.seed is None else arguments.seed
+    run = OwnRun(
+        algorithm,
+        stream,
+        Tale(),
+        engine=engine,
+        seed=seed,
+        profile=profile,
+        overrides=overrides,
+        choices=offline(stream.updates()) if offline else None,
+    )
+    whose = "the twin's" if engine == "fast" else "the reference's"
+    choices = "offline choices" if offline else f"{whose} choices at seed {seed}"
+    values = " ".join(f"{name}={value}" for name, value in constants.describe().items())
+    values = f", {profile} constants ({values})" if values else ""
+    return Opened(
+        run, f"{algorithm.name} on {_source(arguments, stream)}: {choices}{values}", False
+    )
+
+
+def _judged(arguments: Namespace) -> Opened:
+    if arguments.engine is not None or arguments.offline:
+        raise ParameterError("--engine and --offline are for our algorithms, not for a program")
+    arguments.problem = arguments.name
+    question, subject = question_of(arguments), subject_of(arguments)
+    hypergraph = {"cover": True, "spanner": False}.get(question.problem)
+    stream = _read(arguments, True if arguments.rank else hypergraph)
+    case = case_of(stream, question.problem, rank=arguments.rank, seed=arguments.seed)
+    if arguments.rank and case.setting.rank > arguments.rank:
+        cause = f"it has an edge of {case.setting.rank} vertices, but --rank is {arguments.rank}"
+        raise InputError(arguments.file, None, cause)
+    depth = "output" if question.inside is None else question.inside.depth
+    heading = f"{question.problem} on {_source(arguments, stream)}: your program, at depth {depth}"
+    return Opened(JudgedRun(question, subject, case, stream.lines, Tale()), heading, True)
+
+
+def _read(arguments: Namespace, hypergraph: bool | None) -> Stream:
+    stream = open_stream(arguments, hypergraph=hypergraph)
+    if not len(stream):
+        raise InputError(arguments.file, None, "it has no update, so there is nothing to explain")
+    return stream
+
+
+def _source(arguments: Namespace, stream: Stream) -> str:
+    skipped = "".join(f"; skipped {why}: {count:,}" for why, count in stream.skipped.items())
+    return f"{arguments.file} ({stream.format} format{skipped})"
