@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Install the package in two fresh environments outside the checkout, and run demo and fuzz in each:
+# Install the package in two fresh environments outside the checkout, and run three commands in each:
 # from a wheel built from the sdist, and from the last commit through a git URL.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -14,6 +14,8 @@ try() {
     "$1/bin/dynoracle" demo | grep 'No violation'
     "$1/bin/dynoracle" fuzz matching --ratio 2 --updates 500 --seconds 999 \
         -- "$1/bin/python" "$checkout/examples/adapter.py" | grep 'No violation'
+    "$1/bin/dynoracle" explain level-cover "$checkout/examples/shops.stream" --html page.html \
+        | grep 'No violation'
     # The distribution may add no top-level name but its own.
     test "$(cat "$1"/lib/*/site-packages/dynoracle-*.dist-info/top_level.txt)" = dynoracle
 }

@@ -11,6 +11,7 @@ from typing import NoReturn
 from dynoracle.invariants._constants import PROFILES
 from dynoracle.invariants._errors import DynoracleError, ParameterError
 
+from ._explain_arguments import add_explain_arguments
 from ._input import add_input_arguments
 from ._judge_arguments import add_check_arguments, add_fuzz_arguments, add_generate_arguments
 from ._text import warn
@@ -39,6 +40,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_run_arguments(run)
     add_check_arguments(command("check", "judge your own implementation on a file of updates"))
     add_fuzz_arguments(command("fuzz", "search for the shortest input on which it fails"))
+    add_explain_arguments(command("explain", "narrate a run or a counterexample, or draw it"))
     add_generate_arguments(command("generate", "write a generated stream"))
     listing = command("list", "list the algorithms")
     invariants = command("invariants", "list the contracts")
@@ -74,8 +76,9 @@ def _add_run_arguments(run: argparse.ArgumentParser) -> None:
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
-    """What follows `--` in check and fuzz is the judged program, which argparse must not read."""
-    end = words.index("--") if words[:1] in (["check"], ["fuzz"]) and "--" in words else len(words)
+    """What follows `--` in these commands is the judged program, which argparse must not read."""
+    takes_program = words[:1] in (["check"], ["fuzz"], ["explain"])
+    end = words.index("--") if takes_program and "--" in words else len(words)
     return _parser().parse_args(words[:end], argparse.Namespace(program=words[end + 1 :]))
 
 
