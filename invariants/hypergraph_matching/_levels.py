@@ -41,8 +41,8 @@ def invariant_2_1(state: State, v: Vertex) -> Outcome:
     level = state.level[v]
     if v not in state.matched_edge:
         return MET if level == -1 else Witness(f"{{0}} is unmatched, but on level {level}", v)
-    if level != 0 and not 0 < level <= (top := _top_level(state)):
-        return Witness(f"{{0}} is matched on level {level}, and L is {top}", v)
+    if level != 0 and not 0 < level <= _top_level(state):
+        return Witness(f"{{0}} is matched on level {level}, and L is {_top_level(state)}", v)
     return MET
 
 

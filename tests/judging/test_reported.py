@@ -72,6 +72,7 @@ def replacing(pattern, replacement):
         ("level-cover", "invariants", r"^(@ level \d+=)", r"\1-", "program/nonsense"),
         ("dead-weight-cover", "invariants", "@ dead.*", "", "dead-weight/cover"),
         ("dead-weight-cover", "invariants", r"^(@ level \d+=)", r"\g<1>9999", "program/nonsense"),
+        ("hypergraph-matching", "invariants", "@ level.*", "", "hypergraph/invariant-2.1"),
         ("scan-matching", "invariants", "^~", "@ level 0=1 ", "program/nonsense"),
         ("amortized-matching", "invariants", "@ level ", "@ level 40=0 ", "program/nonsense"),
         ("amortized-matching", "invariants", "@ level ", "@ level 1=0.5 ", "program/nonsense"),
