@@ -12,7 +12,7 @@ from dynoracle.invariants._constants import PROFILES
 from dynoracle.invariants._errors import DynoracleError, ParameterError
 
 from ._explain_arguments import add_explain_arguments
-from ._input import add_input_arguments
+from ._input import add_convert_arguments, add_input_arguments
 from ._judge_arguments import add_check_arguments, add_fuzz_arguments, add_generate_arguments
 from ._text import warn
 
@@ -42,6 +42,7 @@ def _parser() -> argparse.ArgumentParser:
     add_fuzz_arguments(command("fuzz", "search for the shortest input on which it fails"))
     add_explain_arguments(command("explain", "narrate a run or a counterexample, or draw it"))
     add_generate_arguments(command("generate", "write a generated stream"))
+    add_convert_arguments(command("convert", "write a file in our own format, or in DynMatch's"))
     listing = command("list", "list the algorithms")
     invariants = command("invariants", "list the contracts")
     invariants.add_argument("algorithm", nargs="?", metavar="ALGORITHM", help="only those of this")
