@@ -19,7 +19,7 @@ from dynoracle.reference import (
 )
 from verification.explore import __main__ as command
 from verification.explore import _fields, _record, _script, recorded
-from verification.explore._key import Suspended
+from verification.explore._key import Keys, Suspended
 from verification.explore._plan import FULL, PARTS, SHORT, space
 from verification.explore._script import ScriptedChoices
 from verification.explore._search import Counterexample, Search
@@ -367,7 +367,7 @@ class Doubting(Search):
         (space("fractional", 3, symmetric=True), 4),
         (space("uniform", 3), 15),
         (space("sliced sparse matching", 3, detours=0), 3),
-        (space("random contraction", 2), 5),
+        (space("random contraction", 3, detours=0), 2),
         (space("continuous-matching", 3, depth=4, detours=0), 8),
     ],
     ids=lambda each: getattr(each, "name", ""),
@@ -380,6 +380,20 @@ def test_that_comparison_notices_a_field_that_the_key_lacks(monkeypatch):
     monkeypatch.setitem(_fields._TALLIES, "ResponsibleState", "responsible")
     monkeypatch.setattr(_fields, "_rules_for", _fields._rules_for.__wrapped__)
     assert Doubting(space("responsible-matching", 3, detours=1), 10).differences() > 0
+
+
+def test_the_key_holds_the_age_of_the_edges_in_a_bundle():
+    """It decides which of them is shown once the oldest has gone."""
+    searched, keys = space("polynomial contraction", 14), Keys()
+    part = searched.algorithm.reference(14, constants="tiny")._state.copies[0].part_of
+    first, *others = [(0, v) for v in range(1, 14) if part(v) == part(1)]
+    found = set()
+    for order in permutations(others):
+        system = System.build(searched, ScriptedChoices())
+        for e in first, *order:
+            system.apply((1, *e))
+        found.add(keys(system))
+    assert len(found) == math.factorial(len(others)) > 1
 
 
 class Dice(ScriptedChoices):

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any, Final
 
-from dynoracle.invariants._reduction._record import ReductionState, Trace
+from dynoracle.invariants._reduction._record import Trace
 from dynoracle.reference._fiber import Fiber
 from dynoracle.reference._reduction import Reduction
 
@@ -68,7 +68,5 @@ class Keys:
             if not thing._state._is_at_rest():
                 raise Suspended
             del fields["_fibers"]  # each waits for its buffer to fill, as a new one would
-        elif isinstance(thing, ReductionState):
-            fields["oldest first"] = tuple(thing.given_to)
         frozen = tuple([(name, self._frozen(fields[name])) for name in sorted(fields)])
         return "object", self._numbers.setdefault(frozen, len(self._numbers))

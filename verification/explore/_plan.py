@@ -1,14 +1,12 @@
 """The searches that are run. Each bound is a count, at which a search takes minutes at most."""
 
 from functools import partial
-from importlib import import_module
 from typing import Any, Final
 
-from dynoracle._catalog import Algorithm, find_algorithm
+from dynoracle._catalog import find_algorithm
+from dynoracle._parts import PARTS
 
 from ._space import Space
-
-PARTS: Final[dict[str, Algorithm]] = import_module("tests.pipelines.parts").PARTS
 
 
 def space(name: str, n: int, **options: Any) -> Space:
@@ -66,11 +64,14 @@ FULL: Final = (
     hypergraph_matching(4, live=3),
     hypergraph_matching(4, depth=6, rank=2),
     hypergraph_matching(5, live=3, rank=2),
+    space("static edcs", 4, symmetric=True),
     space("edcs", 4, symmetric=True),
     space("fractional", 4, symmetric=True),
     space("uniform", 4),
     space("marking", 4),
     space("marking", 5),
+    space("maximal matching", 4),
+    space("handover", 4),
     space("sparse matching", 4),
     space("sliced sparse matching", 4),
     space("random contraction", 3),
@@ -103,7 +104,10 @@ SHORT: Final = (
     level_cover(2, live=4),
     dead_weight_cover(2, live=3, costs=(1, 3)),
     hypergraph_matching(3, live=3, rank=2),
+    space("static edcs", 3),
     space("edcs", 3),
+    space("maximal matching", 4),
+    space("handover", 3),
     space("fractional", 3),
     space("uniform", 3),
     space("marking", 4),

@@ -32,7 +32,7 @@ _SHAPES: Final = {
     "vv": "neighbours mate",
     "-v": "queue",
     "s": "Epoch.members",
-    "s-": "Judge.copies kind",
+    "s-": "Judge.copies kind _shown",
     "sv": "AmortizedState.owner",
     "vs": "Judge.incident Judge.matched _near",
     "-s": "Ledger._members",
