@@ -94,6 +94,9 @@ class HidesItsChanges(ScanMatching):
     def changes(self):
         return super().changes()._replace(removed=[])
 
+    def _net_changes(self):
+        """Or work/counters would speak before the output check."""
+
 
 class MatchesUnannounced(ResponsibleMatching):
     """Harmless in a run that has touched both vertices before."""
