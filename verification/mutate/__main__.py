@@ -1,0 +1,94 @@
+"""python -m verification.mutate [--cached] [MODULE ...]. proofs_notes/mutation.md explains it."""
+
+import argparse
+import gc
+import hashlib
+import json
+import os
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Final
+
+from ._excuses import SURVIVING, Excuses
+from ._mutants import Mutant, modules, mutants_of
+from ._tally import TARGET, percent, rate, table
+from ._trial import baseline
+from ._trials import trials_of
+from ._verdict import Verdict, judge
+
+EXCUSES: Final = Path(__file__).with_name("excuses.toml")
+RECORDS: Final = Path("build/mutate")
+
+_baseline = cache(baseline)
+
+
+def _verdicts(module: str, mutants: list[Mutant], *, cached: bool) -> dict[Mutant, Verdict]:
+    """Also writes them down, each with the digest of its mutated function."""
+    record, path = RECORDS / f"{module}.json", modules()[module]
+    rows = json.loads(record.read_text()) if cached and record.exists() else []
+    known = {digest: Verdict(fate, cause) for digest, _, _, fate, cause in rows}
+    verdicts = {}
+    for mutant in mutants:
+        verdict = known.get(_digest(mutant))
+        if verdict is None or verdict.fate in SURVIVING:
+            baselines = list(map(_baseline, trials_of(module)))
+            gc.freeze()  # or each fork would copy the whole heap at its first collection
+            verdict = judge(mutant, path, baselines)
+        verdicts[mutant] = verdict
+    RECORDS.mkdir(parents=True, exist_ok=True)
+    rows = [json.dumps([_digest(m), m.function, m.text, *v]) for m, v in verdicts.items()]
+    draft = record.with_suffix(".new")
+    draft.write_text("[\n" + ",\n".join(rows) + "\n]\n")
+    draft.replace(record)
+    return verdicts
+
+
+def _digest(mutant: Mutant) -> str:
+    return hashlib.sha256(f"{mutant.function}\n{mutant.source}".encode()).hexdigest()[:16]
+
+
+def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser("python -m verification.mutate", description=__doc__)
+    parser.add_argument("modules", nargs="*", metavar="MODULE", help="of reference/; default: all")
+    parser.add_argument(
+        "--cached",
+        action="store_true",
+        help="try only the survivors and the changed functions; a weakened contract goes unseen",
+    )
+    arguments = parser.parse_args(argv)
+    for name in set(arguments.modules) - modules().keys():
+        parser.error(f"unknown module {name!r}: choose from {', '.join(modules())}")
+    return arguments
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments, excuses = _arguments(argv), Excuses.read(EXCUSES)
+    chosen = list(dict.fromkeys(arguments.modules or modules()))
+    mutants: list[Mutant] = []
+    verdicts: dict[Mutant, Verdict] = {}
+    rows: dict[str, Counter[str]] = {}
+    for module in chosen:
+        if made := mutants_of(module):
+            tried = [mutant for mutant in made if not excuses.excludes(mutant)]
+            found = _verdicts(module, tried, cached=arguments.cached)
+            mutants, verdicts = mutants + made, verdicts | found
+            rows[f"`{module}`"] = fates = Counter(verdict.fate for verdict in found.values())
+            fates["excluded"] = len(made) - len(tried)
+            print(f"{module}: done after {sum(os.times()[:4]):.0f} CPU seconds", file=sys.stderr)
+    rows["all"] = total = sum(rows.values(), Counter[str]())
+    killers = Counter(verdict.cause for verdict in verdicts.values() if verdict.fate == "killed")
+    print(table(rows), end="\n\n")
+    print("Killed by:", ", ".join(f"{name} {count}" for name, count in killers.most_common()))
+    faults = list(excuses.faults(mutants, verdicts, modules().keys() - chosen))
+    if (share := rate(total)) is not None and share < TARGET:
+        faults.append(f"contracts killed {percent(share)}, and must kill {percent(TARGET)}")
+    for fault in faults:
+        print(fault)
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
