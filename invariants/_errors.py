@@ -23,7 +23,7 @@ class UpdateError(DynoracleError, ValueError):
 
 
 class VertexError(UpdateError):
-    """A vertex is not an integer from 0 to n-1."""
+    """A vertex is not an integer from 0 to n-1, or cannot be a label."""
 
 
 class LoopError(UpdateError):

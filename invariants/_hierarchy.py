@@ -10,9 +10,11 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
+from ._accounts import is_paid_in_full
 from ._constants import Constants
 from ._contract import MET, VACUOUS, Outcome, Witness, invariant
 from ._matching import MatchingState, is_matching
+from ._questions import OpenChoices, Rule
 from ._state import ByVertex, Scope
 from ._updates import Edge, Vertex
 
@@ -88,6 +90,12 @@ def neighbours_below(state: HierarchyState, v: Vertex, level: int) -> set[Vertex
     """N_{<level}(v)."""
     level_of = state.level.get
     return {w for w in state.neighbours[v] if level_of(w, -1) < level}
+
+
+def degree_up_to(state: HierarchyState, v: Vertex, level: int) -> int:
+    """How many neighbours v has on this level and below."""
+    level_of = state.level.get
+    return len([w for w in state.neighbours[v] if level_of(w, -1) <= level])
 
 
 @invariant("hierarchy/levels", "section 4.1, Setup")
@@ -238,6 +246,19 @@ def not_queued(state: HierarchyState, v: Vertex) -> Outcome:
     return Witness("{0} is still in the queue", v) if v in state.queue else MET
 
 
+def _draws_from_all_below(state: HierarchyState, v: Vertex, i: int, options: Set[Vertex]) -> bool:
+    """That it draws from no others is hierarchy/mate-from-below."""
+    return i == state.level[v] and neighbours_below(state, v, i).issubset(options)
+
+
+def _has_just_left(state: HierarchyState, v: Vertex, i: int, options: Set[Vertex]) -> bool:
+    return i == state.level[v] + 1 and set(options) == neighbours_below(state, v, i)
+
+
+ASKS: OpenChoices = {
+    ("uniform", "mate"): Rule(True, _draws_from_all_below),
+    ("order", "fall"): Rule(True, _has_just_left),
+}
 OF_VERTICES = (
     is_matching,
     level_exists,
@@ -246,4 +267,11 @@ OF_VERTICES = (
     mates_share_level,
     not_queued,
 )
-OF_STEPS = (within_capacity, mate_came_from_below, joined_at_end, left_at_front, free_is_queued)
+OF_STEPS = (
+    within_capacity,
+    mate_came_from_below,
+    joined_at_end,
+    left_at_front,
+    free_is_queued,
+    is_paid_in_full,
+)

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Final, Generic, Literal, TypeVar
 
+from ._accounts import counters_add_up
 from ._constants import Constants, Number
 from ._contract import MET, VACUOUS, Contract, Invariant, Violation, Witness
+from ._questions import OpenChoices, is_left_open
 from ._state import Scope, State
 from ._updates import Vertex, as_size
 
@@ -32,6 +34,13 @@ class Specification(Generic[_State]):
     reported: tuple[str, ...] | None = None
     """The tables that a judged program reports; State._adopt derives the rest from its solution.
     None if the protocol cannot carry this algorithm's state."""
+    asks: OpenChoices = field(default_factory=dict)
+    """The choices that the algorithm leaves open."""
+
+    def __post_init__(self) -> None:
+        """Add what every reference checks."""
+        shared = (counters_add_up, is_left_open) if self.asks else (counters_add_up,)
+        object.__setattr__(self, "of_steps", tuple(dict.fromkeys((*self.of_steps, *shared))))
 
     def empty_state(self, n: object, profile: str, overrides: Mapping[str, Number]) -> _State:
         return self.state(as_size(n), self.constants.resolve(profile, overrides))

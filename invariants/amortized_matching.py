@@ -1,12 +1,14 @@
 """What holds for the algorithm of Baswana, Gupta and Sen, as section 4.1 of Bernstein, Forster
 and Henzinger describes it."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import ClassVar
 
 from ._constants import Guarantee
 from ._contract import MET, VACUOUS, Outcome, Witness, invariant
 from ._hierarchy import (
+    ASKS,
     OF_STEPS,
     OF_VERTICES,
     Decision,
@@ -16,6 +18,7 @@ from ._hierarchy import (
     neighbours_below,
 )
 from ._matching import is_maximal
+from ._questions import Rule
 from ._specification import Specification
 from ._state import ByEdge
 from ._updates import Edge, Vertex
@@ -80,6 +83,12 @@ def matching_property(state: AmortizedState, decision: Decision) -> Outcome:
     return judge_decision(state, decision, enough, str(bar))
 
 
+def _are_highest_ends(state: AmortizedState, u: Vertex, _: None, ends: Collection[Vertex]) -> bool:
+    return all(
+        v == u or (v in state.neighbours[u] and state.level[v] >= state.level[u]) for v in ends
+    )
+
+
 SPECIFICATION = Specification(
     AmortizedConstants,
     AmortizedState,
@@ -87,4 +96,5 @@ SPECIFICATION = Specification(
     of_edges=(is_maximal, higher_end_owns),
     of_steps=(matching_property, *OF_STEPS),
     reported=("level", "owner"),
+    asks={**ASKS, ("some", "owner"): Rule(False, _are_highest_ends)},
 )

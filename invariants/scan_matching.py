@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ._constants import Constants, Guarantee
 from ._matching import MatchingState, is_matching, is_maximal
+from ._questions import Rule
 from ._specification import Specification
 
 __all__: list[str] = []
@@ -21,5 +22,10 @@ class ScanConstants(Constants):
 
 
 SPECIFICATION = Specification(
-    ScanConstants, MatchingState, of_vertices=(is_matching,), of_edges=(is_maximal,), reported=()
+    ScanConstants,
+    MatchingState,
+    of_vertices=(is_matching,),
+    of_edges=(is_maximal,),
+    reported=(),
+    asks={("order", "scan"): Rule(False, lambda state, v, _, near: near == state.neighbours[v])},
 )

@@ -24,8 +24,10 @@ from dynoracle.invariants.spanner._decisions import (
 )
 from dynoracle.invariants.spanner._filter import Filter, Move, enters_near_the_middle
 
-from ._contracts import ensure
+from ._contracts import costs, ensure
 from ._reference import Reference
+
+_costs = partial(costs, monitor="_host._monitor")
 
 
 class Filtering(ABC):
@@ -61,6 +63,7 @@ class Filtering(ABC):
         else:
             del f.edges[c], f.bucket[c]
 
+    @_costs(lambda self, c, j: 0 if self._filter.bucket[c] == j else 2 * len(self._filter.edges[c]))
     def _move(self, c: Vertex, j: int) -> None:
         """Each edge changes its tree, and then may push another over the border of B2."""
         if j != self._filter.bucket[c]:
@@ -104,7 +107,7 @@ class ProbabilisticFiltering(Filtering):
 
     def _toss(self, name: str, heads: int, out_of: int) -> bool:
         occasion = Occasion(name, self._u, self._level)
-        return self._host._choices.coin(occasion, Fraction(heads, out_of))
+        return self._host._coin(occasion, Fraction(heads, out_of))
 
     def _select(self) -> None:
         """B2 and B3."""

@@ -8,7 +8,6 @@ from dynoracle.invariants._graph import GraphState
 from dynoracle.invariants._updates import (
     DELETE,
     INSERT,
-    Changes,
     Update,
     Vertex,
     as_update,
@@ -41,9 +40,6 @@ class GraphReference(Reference[_State]):
     def delete(self, u: Vertex, v: Vertex) -> None:
         """Delete the edge {u, v}."""
         self._update(self._legal((DELETE, u, v)))
-
-    @abstractmethod
-    def changes(self) -> Changes: ...
 
     @abstractmethod
     def _allocate(self) -> None:

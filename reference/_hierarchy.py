@@ -13,6 +13,7 @@ from dynoracle.invariants._hierarchy import (
     HierarchyState,
     QueueStep,
     Settling,
+    degree_up_to,
     fills,
     free_is_queued,
     joined_at_end,
@@ -26,7 +27,7 @@ from dynoracle.invariants._hierarchy import (
 )
 from dynoracle.invariants._updates import Vertex
 
-from ._contracts import ensure, require, snapshot
+from ._contracts import costs, ensure, require, snapshot
 from ._matching import MatchingReference
 
 _State = TypeVar("_State", bound=HierarchyState)
@@ -72,7 +73,7 @@ class HierarchyReference(MatchingReference[_State]):
     def _random_settle(self, v: Vertex, below: Set[Vertex]) -> None:
         """RandomSettle, lines 40 to 43."""
         level = self._state.level[v]
-        w = self._choices.uniform(Occasion("mate", v, level), below)
+        w = self._uniform(Occasion("mate", v, level), below)
         self._rise(w, level)
         self._match(v, w)
 
@@ -109,6 +110,7 @@ class HierarchyReference(MatchingReference[_State]):
         super()._unmatch(u, v)
 
     @ensure(lambda self, v: self._lemma_4_11_holds(v, *self._state.neighbours[v]))
+    @costs(lambda self, v, i: degree_up_to(self._state, v, max(self._state.level[v], i - 1)))
     def _move(self, v: Vertex, level: int) -> None:
         """The bookkeeping of lines 47 and 61: a step for each neighbour in the sets it changes."""
         old = self._state.level[v]
@@ -130,12 +132,14 @@ class HierarchyReference(MatchingReference[_State]):
 
     @snapshot(lambda self: list(self._state.queue), "queue")
     @ensure(lambda self, result, OLD: self._holds(left_at_front, QueueStep(result, OLD.queue)))
+    @costs(lambda self: 1)
     def _dequeue(self) -> Vertex:
         self._spend()
         return self._state.queue.pop(0)
 
     # Questions about neighbours.
 
+    @costs(lambda self, v: degree_up_to(self._state, v, self._state.level[v]))
     def _look_below(self, v: Vertex) -> Set[Vertex]:
         """Line 33: N_{<i}(v) for i = level(v), at a step for each vertex of N_{<i+1}(v)."""
         level = self._state.level[v]

@@ -59,7 +59,7 @@ class HypergraphReference(Reference[_State]):
 
     def _process(self, update: Update) -> None:
         operation, e, members = update
-        self._steps += len(members)
+        self._spend(len(members))
         (self._insert if operation == INSERT else self._delete)(e, members)
 
     @abstractmethod

@@ -20,6 +20,8 @@ class OfflineChoices(SeededChoices):
 
     def __init__(self, stream: Updates) -> None:
         super().__init__()
+        if hasattr(stream, "to_numpy"):  # a frame
+            stream = stream.to_numpy()
         self._deleted_at: dict[EdgeId, int] = {}
         for time, (operation, edge_id, _) in enumerate(map(split_update, stream)):
             e = as_edge_id(edge_id)

@@ -6,6 +6,7 @@ Every look at an edge goes through `_ask` or `_tell`, which count it and check t
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from fractions import Fraction
+from functools import partial
 
 from dynoracle.invariants._choice import Occasion
 from dynoracle.invariants._constants import Number
@@ -15,8 +16,10 @@ from dynoracle.invariants._pruning import minimal_cover
 from dynoracle.invariants._state import Scope
 from dynoracle.invariants._updates import Changes, Update, Vertex, as_vertex
 from dynoracle.invariants.hypergraph_matching._analysis import (
+    Ending,
     Epoch,
     Visit,
+    epoch_is_tallied,
     is_local,
     lemma_13,
     little_is_uncharged,
@@ -26,6 +29,8 @@ from dynoracle.invariants.hypergraph_matching._procedures import (
     Forecast,
     Listing,
     Lists,
+    Start,
+    begins_on_its_level,
     claim_8,
     is_listed,
     is_not_yet_matched,
@@ -37,8 +42,10 @@ from dynoracle.invariants.hypergraph_matching._record import (
 )
 
 from ._choices import Choices
-from ._contracts import ensure, require
+from ._contracts import costs, counts, ensure, require, snapshot
 from ._hypergraph import HypergraphReference
+
+_sends = partial(counts, "messages", lambda self, _: self._state.messages)
 
 
 class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
@@ -123,10 +130,11 @@ class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
         self._enlist(e)
 
     @require(lambda self, v: self._holds(is_local, Visit((v,), self._reached)))
+    @costs(lambda self, v, level: 1 + len(range(self._state.level[v], level)))
     def _set_level(self, v: Vertex, level: int) -> None:
         """set-level. A vertex that rises is the highest end of all that it then owns."""
         old, lists = self._state.level[v], self._lists[v]
-        self._steps += 1 + max(0, level - old)
+        self._spend(1 + max(0, level - old))
         self._written[0].add(v)
         self._state.level[v] = level
         if level > old:
@@ -150,7 +158,7 @@ class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
         highest = [u for u in members if level[u] == top]
         if len(highest) == 1:
             return highest[0]
-        return self._choices.some(Occasion("owner", members[0], top), highest)
+        return self._some(Occasion("owner", members[0], top), highest)
 
     def _lists_of(self, e: EdgeId) -> Iterable[set[EdgeId]]:
         owner, level = self._state.owner[e], self._state.edge_level[e]
@@ -173,6 +181,7 @@ class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
 
     # The matching and its epochs.
 
+    @require(lambda self, e, level: self._holds(begins_on_its_level, self._start(e, level)))
     def _match(self, e: EdgeId, level: int) -> None:
         """Begin an epoch, and raise the ends of e to its level."""
         self._flip(e, enters=True)
@@ -181,6 +190,8 @@ class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
             if self._state.level[u] < level:
                 self._set_level(u, level)
 
+    @snapshot(lambda self, e: Ending(e, self._state.epochs), "ending")
+    @ensure(lambda self, OLD: self._holds(epoch_is_tallied, OLD.ending))
     def _unmatch(self, e: EdgeId, *, natural: bool) -> Epoch:
         """End an epoch, and queue D(e). The ends of e keep their level for now."""
         epoch = self._epoch.pop(e)
@@ -211,6 +222,9 @@ class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
             self._state.matched_edge[u] = e if enters else None
         self._written[0].update(self._members(e))
 
+    def _start(self, e: EdgeId, level: int) -> Start:
+        return Start(e, level, len(self._kept.get(e, ())))
+
     # Accounts.
 
     @ensure(lambda self, epoch: self._holds(lemma_13, epoch))
@@ -219,16 +233,20 @@ class OwnershipReference(HypergraphReference[HypergraphMatchingState]):
         epoch.charge += self._steps - self._charged
         self._charged = self._steps
 
+    @costs(lambda self, e: len(self._members(e)))
+    @_sends(lambda self, e: 2 * len(self._members(e)[1:]))
     def _ask(self, e: EdgeId) -> None:
         """One end of e sends a question to each other end, and gets its answer."""
         self._visit(self._members(e), messages=2)
 
+    @costs(lambda self, e: len(self._members(e)))
+    @_sends(lambda self, e: len(self._members(e)[1:]))
     def _tell(self, e: EdgeId) -> None:
         """One end of e sends news to each other end."""
         self._visit(self._members(e), messages=1)
 
     @require(lambda self, members: self._holds(is_local, Visit(members, self._reached)))
     def _visit(self, members: Collection[Vertex], messages: int) -> None:
-        self._steps += len(members)
+        self._spend(len(members))
         self._state.messages += messages * (len(members) - 1)
         self._reached.update(members)

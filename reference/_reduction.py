@@ -11,9 +11,13 @@ from dynoracle.invariants._errors import foreign_thread
 from dynoracle.invariants._reduction._contracts import (
     OF_INSTANCES,
     Backlog,
+    Birth,
+    Clock,
     Effort,
     Turn,
+    ages_by_one,
     backlog_is_the_counter,
+    copy_is_independent,
     turn_is_booked,
     update_is_short,
 )
@@ -29,7 +33,7 @@ from dynoracle.invariants._specification import is_audit_due
 from dynoracle.invariants._state import Scope
 from dynoracle.invariants._updates import INSERT, Edge, Update, Vertex, edge
 
-from ._contracts import ensure
+from ._contracts import counts, ensure, snapshot
 from ._fiber import Fiber, suspend
 from ._graph import GraphReference
 
@@ -100,6 +104,8 @@ class Reduction(GraphReference[_State]):
 
     # Theorem 1.1: the phases.
 
+    @snapshot(lambda self: Clock(self._state.phase, self._state.age), "clock")
+    @ensure(lambda self, OLD: self._holds(ages_by_one, OLD.clock))
     def _process(self, update: Update) -> None:
         state, (inserts, u, v) = self._state, update
         active, inactive, e = state.phase, state.phase + 1, edge(u, v)
@@ -136,6 +142,7 @@ class Reduction(GraphReference[_State]):
         oldest: Edge | None = next(iter(self._state.given_to), None)
         return oldest if self._state.given_to[oldest] == self._state.phase else None
 
+    @ensure(lambda self, phase: self._holds(copy_is_independent, *self._births(phase)))
     def _open_instance(self, phase: int) -> None:
         """The copies share one source of choices. Each draw is fresh, so they are independent."""
         state = self._state
@@ -166,6 +173,7 @@ class Reduction(GraphReference[_State]):
         fixed = (i for i, copy in enumerate(instance.copies) if not copy.buffer)
         instance.pointer = next(fixed, instance.pointer)
 
+    @counts("Flushes", lambda self, phase: self._state.instances[phase].flushes, lambda *_: 1)
     def _flush(self, phase: int) -> None:
         """Flush: every copy completes all its updates."""
         self._state.instances[phase].flushes += 1
@@ -199,6 +207,13 @@ class Reduction(GraphReference[_State]):
         holds = all(self._holds(each, None) for each in OF_INSTANCES)
         holds = holds and self._holds(backlog_is_the_counter, *backlogs)
         return holds and self._holds(turn_is_booked, *turns)
+
+    def _births(self, phase: int) -> list[Birth]:
+        versions = self._versions[phase]
+        return [Birth(each.slot, each.structure._choices is self._choices) for each in versions]
+
+    def _net_changes(self) -> None:
+        """The recourse is that of the copies, and says nothing of the solution."""
 
     def _begin(self, e: Edge) -> None:
         self._former, self._former_pointer = self._active(), self._pointed_at()

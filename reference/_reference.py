@@ -3,16 +3,21 @@
 import contextvars
 import copy
 from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from fractions import Fraction
 from typing import Any, Generic, TypeVar
 
+from dynoracle.invariants._accounts import Counted, counters_add_up
+from dynoracle.invariants._choice import Kind, Occasion, Question
 from dynoracle.invariants._contract import Invariant
 from dynoracle.invariants._errors import UpdateError
+from dynoracle.invariants._questions import Asked, is_left_open
 from dynoracle.invariants._specification import Monitor, Specification, is_audit_due
 from dynoracle.invariants._state import Scope, State
-from dynoracle.invariants._updates import INSERT, Update, Updates, Work
+from dynoracle.invariants._updates import INSERT, Changes, Update, Updates, Vertex, Work
 
 from ._choices import Choices, SeededChoices
-from ._contracts import ensure
+from ._contracts import book, ensure, snapshot
 from ._fiber import suspend
 
 _State = TypeVar("_State", bound=State)
@@ -31,6 +36,8 @@ class Reference(ABC, Generic[_State]):
 
     def apply(self, stream: Updates) -> None:
         """Apply updates in order. Those before a rejected one stay applied."""
+        if hasattr(stream, "to_numpy"):  # a frame
+            stream = stream.to_numpy()
         for index, item in enumerate(stream):
             try:
                 self._update(self._legal(item))
@@ -42,6 +49,9 @@ class Reference(ABC, Generic[_State]):
         """A copy of the whole state, in the paper's terms."""
         return copy.deepcopy(self._state)
 
+    @abstractmethod
+    def changes(self) -> Changes: ...
+
     def work(self) -> Work:
         """The steps taken and the changes made so far."""
         return Work(self._updates, self._steps, self._max_steps, self._recourse)
@@ -51,6 +61,8 @@ class Reference(ABC, Generic[_State]):
         # current context, even on another object or thread. So each update gets its own context.
         contextvars.Context().run(self._checked_update, update)
 
+    @snapshot(lambda self: self.work(), "work")
+    @ensure(lambda self, OLD: self._holds_for_the_counters(OLD.work))
     @ensure(lambda self, update: self._holds_between_updates(update))
     def _checked_update(self, update: Update) -> None:
         steps_before = self._steps
@@ -73,13 +85,46 @@ class Reference(ABC, Generic[_State]):
     def _spend(self, steps: int = 1) -> None:
         """Pay for steps before taking them, and suspend as often as the budget runs out."""
         while self._limit is not None and self._steps + steps > self._limit:
-            steps -= self._limit - self._steps
-            self._steps = self._limit
+            affordable = self._limit - self._steps
+            book(affordable)
+            self._steps, steps = self._limit, steps - affordable
             suspend()
+        book(steps)
         self._steps += steps
+
+    # The open choices.
+
+    def _some(self, occasion: Occasion, options: Collection[Vertex]) -> Vertex:
+        return self._choices_for("some", occasion, options).some(occasion, options)
+
+    def _order(self, occasion: Occasion, options: Collection[Vertex]) -> Sequence[Vertex]:
+        return self._choices_for("order", occasion, options).order(occasion, options)
+
+    def _uniform(self, occasion: Occasion, options: Collection[Vertex]) -> Vertex:
+        return self._choices_for("uniform", occasion, options).uniform(occasion, options)
+
+    def _coin(self, occasion: Occasion, chance: Fraction) -> bool:
+        return self._choices_for("coin", occasion, chance).coin(occasion, chance)
+
+    # The contracts.
+
+    def _choices_for(self, kind: Kind, occasion: Occasion, options: object) -> Choices:
+        """Who answers this question, once it is known to be one that the algorithm leaves open."""
+        if self._monitor is not None:
+            asked = Asked(Question(kind, occasion, options), self._SPECIFICATION.asks)
+            self._holds(is_left_open, asked)
+        return self._choices
 
     def _holds(self, invariant: Invariant[Any, _Subject], *subjects: _Subject) -> bool:
         return self._monitor is None or self._monitor.check(invariant, self._state, subjects)
+
+    def _holds_for_the_counters(self, before: Work) -> bool:
+        return self._monitor is None or self._holds(
+            counters_add_up, Counted(before, self.work(), self._net_changes())
+        )
+
+    def _net_changes(self) -> int | None:
+        return sum(map(len, self.changes()))
 
     def _holds_between_updates(self, update: Update | None = None) -> bool:
         """Check around the update; everywhere if none is given or an audit is due."""

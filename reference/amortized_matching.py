@@ -40,7 +40,7 @@ class AmortizedMatching(HierarchyReference[AmortizedState]):
 
     def _check_for_rise(self, v: Vertex, level: int) -> None:
         """CheckForRise. A vertex that rises has enough lower neighbours, and settles at once."""
-        self._steps += 1
+        self._spend()
         if self._must_rise(v, level):
             self._rise(v, level)
             self._random_settle(v, self._look_below(v))
@@ -54,7 +54,7 @@ class AmortizedMatching(HierarchyReference[AmortizedState]):
         """Fall: v drops one level, which may force its lower neighbours up."""
         level = self._state.level[v]
         self._move(v, level - 1)
-        for w in self._choices.order(Occasion("fall", v, level), below):
+        for w in self._order(Occasion("fall", v, level), below):
             self._check_for_rise(w, level)
         self._enqueue(v)
 
@@ -67,7 +67,7 @@ class AmortizedMatching(HierarchyReference[AmortizedState]):
         super()._link(u, v)
         level = self._state.level
         highest = [end for end in (u, v) if level[end] == max(level[u], level[v])]
-        self._state.owner[edge(u, v)] = self._choices.some(Occasion("owner", u), highest)
+        self._state.owner[edge(u, v)] = self._some(Occasion("owner", u), highest)
 
     def _unlink(self, u: Vertex, v: Vertex) -> None:
         super()._unlink(u, v)

@@ -37,8 +37,10 @@ from dynoracle.invariants.dead_weight_cover._procedures import (
     lowest_level_to_rebuild,
     may_lift,
     may_promote,
+    only_replaces_weight,
     ready_for_fix_level,
     tight_after_insertion,
+    weighed,
 )
 from dynoracle.invariants.dead_weight_cover._record import (
     DeadWeightState,
@@ -47,7 +49,7 @@ from dynoracle.invariants.dead_weight_cover._record import (
     totals_up_to,
 )
 
-from ._contracts import ensure, require, snapshot
+from ._contracts import costs, ensure, require, snapshot
 from ._cover import CoverReference
 
 __all__ = ["DeadWeightCover"]
@@ -91,6 +93,8 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
 
     @require(lambda self, members, k: self._holds(is_good, *(At(u, k) for u in members)))
     @snapshot(lambda self, members: before(self._state, members), "ends")
+    @snapshot(lambda self, members: weighed(self._state, members), "weights")
+    @ensure(lambda self, OLD: self._holds(only_replaces_weight, *OLD.weights))
     @ensure(lambda self, members: self._holds(tight_after_insertion, *members))
     @ensure(lambda self, OLD: self._holds(lemma_4_5, *OLD.ends))
     def _add_edge(self, e: EdgeId, members: tuple[Vertex, ...], k: int) -> None:
@@ -103,7 +107,7 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
     def _lift_up(self, u: Vertex) -> None:
         """Algorithm 3."""
         state = self._state
-        self._steps += 1
+        self._spend()
         self._set_level(u, lifted_level(state.ladder, state.level[u], state.price[u]))
 
     def _promote(self, u: Vertex) -> None:
@@ -115,12 +119,14 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
 
     @require(lambda self, u: self._holds(may_promote, u))
     @snapshot(lambda self, u, edges: self._promotion(u, edges), "promotion")
+    @snapshot(lambda self, edges: weighed(self._state, self._ends(edges)), "weights")
+    @ensure(lambda self, OLD: self._holds(only_replaces_weight, *OLD.weights))
     @ensure(lambda self, OLD: self._holds(lemma_4_3, OLD.promotion))
     @ensure(lambda self, OLD: self._holds(lemma_4_4, *OLD.promotion.neighbours))
     def _promote_once(self, u: Vertex, edges: list[EdgeId]) -> None:
         """Algorithm 5, lines 5 to 14."""
         state, k = self._state, self._state.level[u]
-        self._steps += self._pins(edges)
+        self._spend(self._pins(edges))
         self._set_level(u, k + 1)
         for e in edges:
             self._place(e)
@@ -131,10 +137,16 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
     def _rebuild_while_needed(self) -> None:
         """Algorithm 1, lines 9 to 11."""
         while self._is_excessive(totals(self._state)):
-            levels = totals_up_to(self._state)
-            k = next(level for level, sums in levels.items() if self._is_excessive(sums))
-            self._steps += sum(0 < level <= k for level in levels)
+            k = self._lowest_excessive_level()
             self._rebuild(k, *self._up_to(k))
+
+    @costs(after=lambda self, k: len({i for i in self._state.level.values() if i <= k}))
+    def _lowest_excessive_level(self) -> int:
+        """Line 10, at a step for each level in use that it visits above 0."""
+        levels = totals_up_to(self._state)
+        k = next(level for level, sums in levels.items() if self._is_excessive(sums))
+        self._spend(sum(0 < level <= k for level in levels))
+        return k
 
     def _up_to(self, k: int) -> tuple[set[Vertex], list[EdgeId]]:
         """Algorithm 6, line 1: S and E_{≤k}. S also holds the raised vertices with no such edge."""
@@ -150,7 +162,7 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
     def _rebuild(self, k: int, vertices: Set[Vertex], edges: list[EdgeId]) -> None:
         """Algorithm 6."""
         state = self._state
-        self._steps += len(vertices) + self._pins(edges)
+        self._spend(len(vertices) + self._pins(edges))
         for u in vertices:
             state.dead_weight[u] = 0
         self._move(vertices, edges, k)
@@ -173,7 +185,7 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
     def _fix_level(self, k: int, vertices: Set[Vertex], edges: list[EdgeId]) -> None:
         """Lemma 3.2: all sink together, and a vertex that gets tight stays, with its edges."""
         state = self._state
-        self._steps += k + self._pins(edges)
+        self._spend(k + self._pins(edges))
         while k > 0 and vertices:
             sinking = Counter(u for e in edges for u in state.members[e])
             target = {u: self._target_level(u, k, sinking[u]) for u in vertices}
@@ -231,7 +243,7 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
     def _in_any_order(
         self, name: str, members: tuple[Vertex, ...], vertices: Collection[Vertex]
     ) -> Iterable[Vertex]:
-        return self._choices.order(Occasion(name, members[0]), vertices)
+        return self._order(Occasion(name, members[0]), vertices)
 
     def _promotion(self, u: Vertex, edges: list[EdgeId]) -> Promotion:
         state, neighbours = self._state, self._ends(edges) - {u}

@@ -21,12 +21,13 @@ from dynoracle.invariants.hypergraph_matching._procedures import (
     evicts_lower_edges,
     keeps_the_rest,
     landed_first,
+    rebuilds_when_due,
     sample_is_large,
     settles_by_its_count,
     takes_the_right_case,
 )
 
-from ._contracts import ensure, require, snapshot
+from ._contracts import costs, ensure, require, snapshot
 from ._ownership import OwnershipReference
 
 __all__ = ["HypergraphMatching"]
@@ -74,7 +75,7 @@ class HypergraphMatching(OwnershipReference):
     @require(lambda self, v: self._holds(is_local, Visit((v,), self._reached)))
     def _handle_free(self, v: Vertex, ended: Epoch) -> None:
         """handle-free, for a vertex that the end of this epoch left free."""
-        self._steps += 1
+        self._spend()
         level = self._state.level[v]
         if v not in self._state.matched_edge and level >= 0:
             if is_crowded(len(self._lists[v].owned), level, self._state.alpha):
@@ -94,7 +95,7 @@ class HypergraphMatching(OwnershipReference):
             self._ask(e)
         free = [e for e in owned if all(level[u] == -1 for u in self._members(e) if u != v)]
         if free:
-            e = int(self._choices.some(Occasion("settle", v), _options(free)))
+            e = int(self._some(Occasion("settle", v), _options(free)))
             self._set_level(v, 0)
             self._match(e, 0)
         else:
@@ -105,29 +106,35 @@ class HypergraphMatching(OwnershipReference):
         """random-settle. Returns the vertex to which case (b) switches, which is settled next."""
         level = self._rise(v)
         e = self._sample(v, self._lists[v].owned)
-        self._ask(e)
-        self._steps += sum(level - self._state.level[u] for u in self._members(e))
-        crowded = [u for u in self._members(e) if self._would_be_crowded(u, level)]
+        crowded = self._crowded_ends(e, level)
         if not crowded:
             self._take(v, e, level)
             return None
-        u = self._choices.some(Occasion("switch", v, level), crowded)
+        u = self._some(Occasion("switch", v, level), crowded)
         self._switch(v, e, u, level)
         return u
 
+    @costs(lambda self, e, k: sum(len(range(self._state.level[u], k)) for u in self._members(e)))
+    def _crowded_ends(self, e: EdgeId, level: int) -> list[Vertex]:
+        """Each end adds up its lists for õ, at a step for each level."""
+        self._ask(e)
+        self._spend(sum(level - self._state.level[u] for u in self._members(e)))
+        return [u for u in self._members(e) if self._would_be_crowded(u, level)]
+
     @snapshot(lambda self, v: Rise(v, self._state.level[v]), "rise")
     @ensure(lambda self, OLD: self._holds(landed_first, OLD.rise))
+    @costs(lambda self, v: -self._state.level[v], after=lambda self, v, level: level)
     def _rise(self, v: Vertex) -> int:
         """Raise v to ℓ_new(v), and return that level."""
         level = settling_level(self._state.level[v], partial(self._would_be_crowded, v))
-        self._steps += level - self._state.level[v]
+        self._spend(level - self._state.level[v])
         self._set_level(v, level)
         return level
 
     @require(lambda self, v, space: self._holds(sample_is_large, Sample(v, space)))
     def _sample(self, v: Vertex, space: Collection[EdgeId]) -> EdgeId:
         occasion = Occasion("sample", v, self._state.level[v])
-        return int(self._choices.uniform(occasion, _options(space)))
+        return int(self._uniform(occasion, _options(space)))
 
     @require(lambda self, e, level: self._holds(takes_the_right_case, Case(e, level, None)))
     @snapshot(lambda self, v, e: Taking(e, set(self._lists[v].owned)), "taking")
@@ -159,17 +166,19 @@ class HypergraphMatching(OwnershipReference):
     def _leave_free(self, ended: Iterable[Epoch]) -> None:
         """The ends of these epochs are handled before any vertex that already waits."""
         epoch_of = {u: epoch for epoch in ended for u in epoch.members}
-        order = self._choices.order(Occasion("free", min(epoch_of)), epoch_of.keys())
+        order = self._order(Occasion("free", min(epoch_of)), epoch_of.keys())
         self._free += [(u, epoch_of[u]) for u in reversed(order)]
 
     def _bring_back(self, origin: Vertex) -> None:
         """At the very end, insert the edges of every D(e) whose e has left the matching."""
         if self._returning:
             occasion = Occasion("return", origin)
-            for e in map(int, self._choices.order(occasion, _options(self._returning))):
+            for e in map(int, self._order(occasion, _options(self._returning))):
                 self._add(e)
                 self._charge(self._returning.pop(e))  # Claim 18
 
+    @snapshot(lambda self: self._state.size_bound, "bound")
+    @ensure(lambda self, OLD: self._holds(rebuilds_when_due, OLD.bound))
     def _rebuild_if_due(self, origin: Vertex) -> None:
         state = self._state
         size = state.n + len(state.members)
@@ -180,12 +189,12 @@ class HypergraphMatching(OwnershipReference):
     def _rebuild(self, origin: Vertex) -> None:
         """Reach the state that inserting the live edges anew would give, the matched ones first."""
         raised = [v for v, level in self._state.level.items() if level > 0]
-        self._steps += self._state.n
+        self._spend(self._state.n)
         self._reached.update(raised)
         edges = self._matched_at(raised)
         for e in edges:
             self._unmatch(e, natural=False)
-        for v in raised and self._choices.order(Occasion("rebuild", origin), raised):
+        for v in raised and self._order(Occasion("rebuild", origin), raised):
             self._set_level(v, 0)
         for e in edges:
             self._match(e, 0)

@@ -19,6 +19,7 @@ from dynoracle.invariants.level_cover._analysis import (
     lemma_4_2,
     lemma_4_3,
     lemma_4_4,
+    steps_of_jump,
 )
 from dynoracle.invariants.level_cover._decisions import (
     is_down_dirty,
@@ -38,7 +39,7 @@ from dynoracle.invariants.level_cover._levels import (
     weighs_below_two,
 )
 
-from ._contracts import ensure, require, snapshot
+from ._contracts import costs, ensure, require, snapshot
 from ._cover import CoverReference
 
 __all__ = ["LevelCover"]
@@ -73,9 +74,9 @@ class LevelCover(CoverReference[LevelState]):
         up, down = self._dirty_among(members)
         while up or down:
             if up:
-                changed = self._fix_up_dirty(self._choices.some(Occasion("up", members[0]), up))
+                changed = self._fix_up_dirty(self._some(Occasion("up", members[0]), up))
             else:
-                v = self._choices.some(Occasion("down", members[0]), down)
+                v = self._some(Occasion("down", members[0]), down)
                 changed = self._fix_down_dirty(v, members)
             up, down = self._dirty_among(up | down | changed)
 
@@ -108,9 +109,10 @@ class LevelCover(CoverReference[LevelState]):
     @snapshot(lambda self, v: Jump(v, self._state.level[v]), "jump")
     @ensure(lambda self, OLD: self._holds(landed_first, OLD.jump))
     @ensure(lambda self, result: self._holds(weighs_below_two, *result))
+    @costs(lambda self, v, level, _: steps_of_jump(self._state, v, level))
     def _move(self, v: Vertex, level: int, edges: list[EdgeId]) -> set[Vertex]:
         """Lemmas 2.7 and 2.8. Returns the vertices whose weight may have changed."""
-        self._steps += abs(level - self._state.level[v]) + self._pins(edges)
+        self._spend(abs(level - self._state.level[v]) + self._pins(edges))
         self._set_level(v, level)
         self._set_cover(v, int(level > 0))
         self._place(*edges)

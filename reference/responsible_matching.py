@@ -12,14 +12,16 @@ from dynoracle.invariants._hierarchy import Decision
 from dynoracle.invariants._updates import Vertex
 from dynoracle.invariants.responsible_matching import (
     SPECIFICATION,
+    Chance,
     LevelRules,
     ResponsibleState,
     chooser_is_responsible,
     level_rules,
     matching_property_star,
+    resets_on_heads,
 )
 
-from ._contracts import ensure, require
+from ._contracts import ensure, require, snapshot
 from ._hierarchy import HierarchyReference
 
 __all__ = ["ResponsibleMatching"]
@@ -46,14 +48,17 @@ class ResponsibleMatching(HierarchyReference[ResponsibleState]):
         self._maybe_reset(v)
         self._process_queue()
 
-    def _maybe_reset(self, v: Vertex) -> None:
-        """Lines 16, 17 and 51. Level -1 has no matched edge to reset."""
+    @snapshot(lambda self, v: self._chance(v), "chance")
+    @ensure(lambda self, result, OLD: self._holds(resets_on_heads, Chance(*OLD.chance, result)))
+    def _maybe_reset(self, v: Vertex) -> bool | None:
+        """Lines 16, 17 and 51. Returns the coin. Level -1 has no matched edge, and tosses none."""
         self._spend()
         level = self._state.level[v]
-        if level > -1 and self._choices.coin(
-            Occasion("reset", v, level), self._rules[level].reset_chance
-        ):
+        if level == -1:
+            return None
+        if heads := self._coin(Occasion("reset", v, level), self._rules[level].reset_chance):
             self._reset_matching(v)
+        return heads
 
     def _reset_matching(self, v: Vertex) -> None:
         """ResetMatching, lines 23 to 30."""
@@ -75,17 +80,17 @@ class ResponsibleMatching(HierarchyReference[ResponsibleState]):
         """Fall, lines 45 to 52."""
         level = self._state.level[v]
         self._move(v, level - 1)
-        for w in self._choices.order(Occasion("fall", v, level), below):
+        for w in self._order(Occasion("fall", v, level), below):
             self._check_for_rise(w, level)
         peers = [w for w in below if self._state.level[w] == level - 1]
-        for w in self._choices.order(Occasion("peers", v, level - 1), peers):
+        for w in self._order(Occasion("peers", v, level - 1), peers):
             self._maybe_reset(w)
         self._enqueue(v)
 
     def _check_for_rise(self, v: Vertex, level: int) -> None:
         """CheckForRise, lines 53 to 55: a threshold rise, or else a probabilistic one."""
         self._spend()
-        if self._must_rise(v, level) or self._choices.coin(
+        if self._must_rise(v, level) or self._coin(
             Occasion("rise", v, level), self._rules[level].rise_chance
         ):
             self._rise(v, level)
@@ -97,6 +102,9 @@ class ResponsibleMatching(HierarchyReference[ResponsibleState]):
 
     def _settle_threshold(self, level: int) -> int:
         return self._rules[level].settle_threshold
+
+    def _chance(self, v: Vertex) -> tuple[Vertex, int, Vertex | None, bool]:
+        return v, self._state.level[v], self._state.mate[v], self._state.responsible[v]
 
     @cached_property
     def _rules(self) -> list[LevelRules]:

@@ -37,8 +37,8 @@ class ScanMatching(MatchingReference[MatchingState]):
 
     def _scan(self, v: Vertex) -> None:
         """Match v to its first free neighbour, if it has one."""
-        for w in self._choices.order(Occasion("scan", v), self._state.neighbours[v]):
-            self._steps += 1
+        for w in self._order(Occasion("scan", v), self._state.neighbours[v]):
+            self._spend()
             if self._is_free(w):
                 self._match(v, w)
                 return

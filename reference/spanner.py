@@ -10,9 +10,15 @@ from dynoracle.invariants._choice import Occasion
 from dynoracle.invariants._state import ByEdge, ByVertex, Scope
 from dynoracle.invariants._updates import DELETE, INSERT, Changes, Edge, Update, Vertex, edge
 from dynoracle.invariants.spanner import SPECIFICATION
-from dynoracle.invariants.spanner._clusters import Pair, SpannerState
+from dynoracle.invariants.spanner._clusters import (
+    Pair,
+    SpannerState,
+    coins_tossed,
+    steps_of_reclustering,
+)
 from dynoracle.invariants.spanner._filter import Filter
 
+from ._contracts import costs
 from ._filter import AmortizedFiltering, Filtering, ProbabilisticFiltering
 from ._graph import GraphReference
 
@@ -81,6 +87,10 @@ class BucketSpanner(GraphReference[SpannerState]):
         self._collect()
         self._state._follow(update)
 
+    @costs(
+        lambda self, v: -coins_tossed(self._state, v),
+        after=lambda self, v, _: coins_tossed(self._state, v),
+    )
     def _sample(self, v: Vertex) -> None:
         """Section 3.2.1: S_i takes each vertex of S_{i-1} with probability p."""
         if self._state.height[v] < 0:
@@ -92,7 +102,7 @@ class BucketSpanner(GraphReference[SpannerState]):
 
     def _is_drawn(self, v: Vertex, level: int) -> bool:
         self._spend()
-        return self._choices.coin(Occasion("centre", v, level), self._rules.sampling)
+        return self._coin(Occasion("centre", v, level), self._rules.sampling)
 
     # The edge sets.
 
@@ -160,11 +170,11 @@ class BucketSpanner(GraphReference[SpannerState]):
         drawn again."""
         hooks, occasion = self._state.hook, Occasion("hook", u, level)
         if inserts:
-            if self._choices.coin(occasion, Fraction(1, len(self._eligible(level, u)))):
+            if self._coin(occasion, Fraction(1, len(self._eligible(level, u)))):
                 self._write(hooks, u, level, v)
         elif hooks[u].get(level) == v:
             rest = self._eligible(level, u)
-            self._write(hooks, u, level, self._choices.uniform(occasion, rest) if rest else None)
+            self._write(hooks, u, level, self._uniform(occasion, rest) if rest else None)
 
     def _eligible(self, level: int, u: Vertex) -> set[Vertex]:
         """The other ends of u's edges into sampled clusters."""
@@ -176,6 +186,7 @@ class BucketSpanner(GraphReference[SpannerState]):
             and state._is_sampled(clusters[u < v], level)
         }
 
+    @costs(lambda self, level, u: steps_of_reclustering(self._state, level, u))
     def _recluster(self, level: int, u: Vertex) -> bool:
         """Give u its cluster in C_{level+1}. Returns whether that has changed."""
         self._spend()
@@ -220,7 +231,7 @@ class BucketSpanner(GraphReference[SpannerState]):
             self._write(bridges, a, b, (u, v))
 
     def _pick(self, occasion: Occasion, options: Set[Vertex]) -> Vertex:
-        return self._choices.some(occasion, options) if len(options) > 1 else min(options)
+        return self._some(occasion, options) if len(options) > 1 else min(options)
 
     def _share_of(self, u: Vertex) -> set[Edge]:
         """The hooks of u, its edges in the sets X and Y, and the bridges of its cluster."""

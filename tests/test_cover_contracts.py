@@ -283,6 +283,18 @@ class LiteralRebuild(DeadWeightCover):
         return self._ends(edges), edges
 
 
+@breaks("dead-weight/levels")
+class LiftsFarTooHigh(DeadWeightCover):
+    def _lift_up(self, u):
+        self._set_level(u, 40)
+
+
+@breaks("dead-weight/replaces")
+class FillsUpWithDeadWeight(DeadWeightCover):
+    def _add_dead_weight(self, u, lost):
+        super()._add_dead_weight(u, self._state.price[u])
+
+
 @pytest.mark.parametrize(("faulty", "contract", "profile"), FAULTS)
 def test_the_contract_fires(faulty, contract, profile):
     if contract.startswith("output/"):

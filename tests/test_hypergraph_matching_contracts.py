@@ -264,6 +264,30 @@ class OmitsAMatchedEdge(HypergraphMatching):
         return super().matching() - {0}
 
 
+@breaks("hypergraph/epoch-start")
+class MatchesOneLevelUp(HypergraphMatching):
+    def _match(self, e, level):
+        super()._match(e, level or 1)
+
+
+@breaks("hypergraph/epochs")
+class TakesEveryEndForNatural(HypergraphMatching):
+    def _unmatch(self, e, *, natural):
+        return super()._unmatch(e, natural=True)
+
+
+@breaks("hypergraph/rebuild")
+class OnlyRenewsTheBound(HypergraphMatching):
+    def _rebuild(self, origin):
+        pass
+
+
+@breaks("work/prices")
+class GetsNoAnswers(HypergraphMatching):
+    def _visit(self, members, messages):
+        super()._visit(members, 1)
+
+
 @breaks("output/ids")
 class KnowsNoMatchedEdge(HypergraphMatching):
     def matched_edge(self, v):

@@ -44,7 +44,7 @@ class LiteralLineThirteen(ResponsibleMatching):
 
     def __init__(self, n, *arguments, **keywords):
         super().__init__(n, *arguments, **{**keywords, "constants": "paper"})
-        self._rules = level_rules(4 * n, self._state.constants)
+        self._rules = level_rules(64, self._state.constants)  # the same log n, and one more level
 
     def _levels_above(self, u, v):
         return range(super()._levels_above(u, v).start, len(self._rules))
@@ -157,6 +157,78 @@ class LeavesTheQueue(ResponsibleMatching):
     def _insert(self, u, v):
         super()._insert(u, v)
         self._enqueue(u)
+
+
+@breaks("responsible/reset")
+class NeverResets(ResponsibleMatching):
+    def _reset_matching(self, v):
+        pass
+
+
+@breaks("responsible/reset")
+class ResetsAtEitherEnd(ResponsibleMatching):
+    def _reset_matching(self, v):
+        if (w := self._state.mate[v]) is not None:
+            super()._reset_matching(v if self._state.responsible[v] else w)
+
+
+@breaks("choices/asked")
+class RisesTooRarely(ResponsibleMatching):
+    def _allocate(self):
+        super()._allocate()
+        self._rules = [each._replace(rise_chance=each.rise_chance / 2) for each in self._rules]
+
+
+@breaks("choices/asked")
+class DrawsFromOne(AmortizedMatching):
+    def _random_settle(self, v, below):
+        super()._random_settle(v, {min(below)})
+
+
+@breaks("choices/asked")
+class MisnamesItsScan(ScanMatching):
+    def _order(self, occasion, options):
+        return super()._order(occasion._replace(name="look"), options)
+
+
+@breaks("choices/asked")
+class ScansOnALevel(ScanMatching):
+    def _order(self, occasion, options):
+        return super()._order(occasion._replace(level=0), options)
+
+
+@breaks("work/counters")
+class CountsNoSteps(ScanMatching):
+    def _spend(self, steps=1):
+        pass
+
+
+@breaks("work/counters")
+class TakesStepsBack(ScanMatching):
+    def _link(self, u, v):
+        self._spend(2)
+        self._spend(-1)
+        super()._link(u, v)
+
+
+@breaks("work/counters")
+class ForgetsItsWorstUpdate(ScanMatching):
+    def _process(self, update):
+        self._max_steps = 0
+        super()._process(update)
+
+
+@breaks("work/counters")
+class CountsAChangeTwice(ScanMatching):
+    def _match(self, u, v):
+        super()._match(u, v)
+        self._recourse += 1
+
+
+@breaks("work/prices")
+class PaysOneStepForAnything(AmortizedMatching):
+    def _spend(self, steps=1):
+        super()._spend(1)
 
 
 # The last three contracts guard single statements, so the fault goes into the data they act on.

@@ -9,6 +9,7 @@ from dense import fills_and_halves
 from dynoracle import fast
 from dynoracle._catalog import ALGORITHMS, find_algorithm
 from dynoracle.invariants._updates import edge
+from dynoracle.invariants.spanner._filter import Filter
 from dynoracle.reference import (
     BucketSpanner,
     ResponsibleMatching,
@@ -45,6 +46,12 @@ class Overshoots(ProbabilisticFiltering):
     def _bucket_after_insertion(self, size, j):
         target = super()._bucket_after_insertion(size, j)
         return target + (target != j)
+
+
+@breaks("choices/asked")
+class AlwaysMoves(ProbabilisticFiltering):
+    def _toss(self, name, heads, out_of):
+        return super()._toss(name, 1, 1)
 
 
 @breaks("filter/f2", ell=2)
@@ -281,12 +288,34 @@ class HandsOverAtOnce(WorstCaseMatching):
         return None
 
 
+@breaks("reduction/clock")
+class NeverAges(WorstCaseMatching):
+    def _give(self, phase, update):
+        self._state.age = 0
+        super()._give(phase, update)
+
+
+@breaks("reduction/independent")
+class SeedsItsCopiesAlike(WorstCaseMatching):
+    def _allocate(self):
+        super()._allocate()
+        self._choices = None
+
+
 @breaks("reduction/list-of-edges")
 class ListsAnEdgeAsCopied(WorstCaseMatching):
     def _process(self, update):
         super()._process(update)
         if update[0]:
             self._state.given_to[edge(*update[1:])] += 1
+
+
+@breaks("spanner/delegates")
+class KeepsEmptyFilters(BucketSpanner):
+    def _write(self, table, u, key, value):
+        if table is self._state.filters:
+            value = value or Filter()
+        super()._write(table, u, key, value)
 
 
 def with_filter(filtering):

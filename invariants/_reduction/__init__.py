@@ -8,7 +8,9 @@ from .._specification import Specification
 from ._constants import ReductionConstants
 from ._contracts import (
     OF_INSTANCES,
+    ages_by_one,
     backlog_is_the_counter,
+    copy_is_independent,
     fixed_copy_has_the_graph,
     lists_the_live_edges,
     of_fixed_copies,
@@ -35,5 +37,12 @@ def specify(constants: type[ReductionConstants], state: type[_State]) -> Specifi
         ),
         of_edges=(lists_the_live_edges,),
         of_whole=(*OF_INSTANCES, phases_hand_over),
-        of_steps=(turn_is_booked, backlog_is_the_counter, update_is_short, *inner.of_steps),
+        of_steps=(
+            turn_is_booked,
+            backlog_is_the_counter,
+            update_is_short,
+            ages_by_one,
+            copy_is_independent,
+            *inner.of_steps,
+        ),
     )

@@ -62,7 +62,8 @@ class ReductionConstants(Constants):
                 "Theorems 2.1 and 1.1, by construction; allocating memory is not counted",
             ),
             Guarantee(
-                "a Flush has probability at most 2^-q, against an oblivious adversary",
+                "a Flush has probability at most 2^-q, or 3 times that in a rebuild, against an "
+                "oblivious adversary",
                 False,
                 f"{theorem} needs r >= 4 alpha log(length), and gives the expected steps alpha "
                 "only up to a factor" + (", which we take as 1" if self.r is None else ""),

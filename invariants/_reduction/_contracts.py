@@ -34,6 +34,20 @@ class Effort(NamedTuple):
     rebuilding: bool
 
 
+class Clock(NamedTuple):
+    """As it stood before an update."""
+
+    phase: int
+    age: int
+
+
+class Birth(NamedTuple):
+    """A copy has just been made."""
+
+    slot: Slot
+    shares_choices: bool
+
+
 def _copies(state: ReductionState) -> Iterator[tuple[Slot, Copy]]:
     for phase, instance in state.instances.items():
         yield from ((Slot(phase, i), copy) for i, copy in enumerate(instance.copies))
@@ -176,6 +190,26 @@ def phases_hand_over(state: ReductionState, _: None) -> Outcome:
     if overdue > 0 and state.instances[active + 1].given.edges >= live:
         return Witness(f"the inactive instance has all {live} edges, but has not taken over")
     return MET if overdue > 0 or active else VACUOUS
+
+
+@invariant("reduction/clock", "proof of Theorem 1.1")
+def ages_by_one(state: ReductionState, before: Clock) -> Outcome:
+    """An update makes its phase older by one, or else the next phase begins at age 0."""
+    if (state.phase, state.age) not in ((before.phase, before.age + 1), (before.phase + 1, 0)):
+        text = f"after update {before.age} of phase {before.phase}"
+        return Witness(f"{text} comes update {state.age} of phase {state.phase}")
+    return MET
+
+
+@invariant("reduction/independent", "proof of Theorem 2.1")
+def copy_is_independent(state: ReductionState, birth: Birth) -> Outcome:
+    """A new copy has the constants that were asked for. It draws from the one source of choices,
+    where each draw is fresh, and not from a seed that another copy may have too."""
+    if state.structures[birth.slot].constants != state._blank.constants:
+        return in_copy(birth.slot, Witness("the constants are not those of the reduction"))
+    if not birth.shares_choices:
+        return in_copy(birth.slot, Witness("the choices come from a source of its own"))
+    return MET
 
 
 @invariant("reduction/list-of-edges", "proof of Theorem 1.1, the list L")

@@ -1,6 +1,7 @@
 """What holds for Bhattacharya, Henzinger, Nanongkai and Wu, "An Improved Algorithm for Dynamic
 Set Cover"."""
 
+from .._accounts import is_paid_in_full
 from .._cover import edge_follows_its_ends, is_covered
 from .._specification import Specification
 from . import _potential, _procedures, _weights
@@ -13,6 +14,7 @@ SPECIFICATION = Specification(
     DeadWeightState,
     of_vertices=(
         _weights.weight_is_bounded,
+        _weights.level_is_needed,
         _weights.in_cover_iff_tight,
         _weights.raised_is_tight,
         _weights.dead_weight_fits,
@@ -26,6 +28,7 @@ SPECIFICATION = Specification(
         _procedures.is_good,
         _procedures.tight_after_insertion,
         _procedures.may_promote,
+        _procedures.only_replaces_weight,
         _procedures.lowest_level_to_rebuild,
         _procedures.ready_for_fix_level,
         _procedures.level_is_fixed,
@@ -35,6 +38,8 @@ SPECIFICATION = Specification(
         _potential.lemma_4_3,
         _potential.lemma_4_4,
         _potential.lemma_4_5,
+        is_paid_in_full,
     ),
     reported=("level", "weight", "dead_weight"),
+    asks=_procedures.ASKS,
 )

@@ -1,9 +1,11 @@
 """Section 3: what holds before and after each procedure."""
 
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
-from .._cover import edges_up_to, load, load_at
+from .._cover import Weight, edges_up_to, load, load_at, shown
+from .._questions import OpenChoices, Rule
 from .._updates import Vertex
 from ._record import DeadWeightState, totals, totals_up_to
 from ._weights import raised_is_tight, too_much_dead_weight, weighing, weight_is_bounded
@@ -14,6 +16,18 @@ class At(NamedTuple):
 
     vertex: Vertex
     level: int
+
+
+class Weighed(NamedTuple):
+    """A vertex, and its w and φ before a step."""
+
+    vertex: Vertex
+    weight: Weight
+    dead: Weight
+
+
+def weighed(state: DeadWeightState, vertices: Iterable[Vertex]) -> list[Weighed]:
+    return [Weighed(v, load(state, v), state.dead_weight[v]) for v in vertices]
 
 
 @invariant("dead-weight/lift-up", "section 3.2")
@@ -48,6 +62,21 @@ def may_promote(state: DeadWeightState, v: Vertex) -> Outcome:
     if load_at(state, v, state.level[v] + 1) < state.price[v] or state.dead_weight[v]:
         return weighing(state, v, "it has dead weight or keeps Invariant 2.1, yet it is promoted")
     return MET
+
+
+@invariant("dead-weight/replaces", "Algorithms 2, 4 and 5")
+def only_replaces_weight(state: DeadWeightState, before: Weighed) -> Outcome:
+    """Dead weight only stands in for weight that was lost: in an insertion or a promotion, a vertex
+    gains no more of it than it loses in weight.
+
+    It counts as met only where dead weight grows.
+    """
+    v, weight, dead = before
+    gained, lost = state.dead_weight[v] - dead, max(0, weight - load(state, v))
+    if gained > lost:
+        text = f"it gained {shown(state, gained)} of phi, and lost only {shown(state, lost)} of w"
+        return weighing(state, v, text)
+    return MET if gained > 0 else VACUOUS
 
 
 @invariant("dead-weight/rebuild-level", "Algorithm 1, lines 9 and 10")
@@ -93,3 +122,20 @@ def _tight_and_bounded(state: DeadWeightState, v: Vertex) -> Outcome:
         if (outcome := part.predicate(state, v)) not in (MET, VACUOUS):
             return outcome
     return MET
+
+
+def _are_bad(state: DeadWeightState, lowest: Vertex, _: None, ends: Collection[Vertex]) -> bool:
+    """Definition 3.1, as far as it can be told before the new edge has a level."""
+    return all(lowest <= v and not edges_up_to(state, v, state.level[v]) for v in ends)
+
+
+def _are_heavy(state: DeadWeightState, lowest: Vertex, _: None, ends: Collection[Vertex]) -> bool:
+    return all(
+        lowest <= v and load_at(state, v, state.level[v] + 1) >= state.price[v] for v in ends
+    )
+
+
+ASKS: OpenChoices = {
+    ("order", "bad"): Rule(False, _are_bad),
+    ("order", "heavy"): Rule(False, _are_heavy),
+}

@@ -22,6 +22,16 @@ def weighing(state: DeadWeightState, v: Vertex, remark: str) -> Witness:
     return Witness(f"{{0}} on level {state.level[v]} has w={w}, phi={phi}, c={c}: {remark}", v)
 
 
+@invariant("dead-weight/levels", "section 2.2")
+def level_is_needed(state: DeadWeightState, v: Vertex) -> Outcome:
+    """Levels run from 0 to L = ceil(log_(1+epsilon) Cm) + 1, where m edges were live at once at
+    most. That is, two levels below a vertex, m edges still outweigh the cheapest one."""
+    level, m = state.level[v], max(1, state.most_edges)
+    if level < 0 or (level > 1 and m * state.ladder[level - 2] <= state.cheapest):
+        return Witness(f"{{0}} is on level {level}, though m is only {m}", v)
+    return MET if level else VACUOUS
+
+
 @invariant("dead-weight/invariant-2.1", "Invariant 2.1")
 def weight_is_bounded(state: DeadWeightState, v: Vertex) -> Outcome:
     """One level higher, a vertex would weigh less than it costs."""
@@ -108,9 +118,9 @@ def weak_duality(state: DeadWeightState, _: None) -> Outcome:
 
 @invariant("dead-weight/lemma-2.2", "Lemma 2.2, corrected")
 def cover_is_cheap(state: DeadWeightState, _: None) -> Outcome:
-    """c(T) <= (1 + epsilon)^2 f w(E) / (1 - epsilon - epsilon^2)."""
+    """c(T) < (1 + epsilon)^2 f w(E) / (1 - epsilon - epsilon^2), unless T is empty."""
     p, q = state.constants.epsilon.as_integer_ratio()
     _dead, cost, weight = totals(state)
-    if cost * (q * q - p * q - p * p) > (p + q) ** 2 * state.rank * weight:
-        return _summary(state, "c(T) <= (1+epsilon)^2 f w(E) / (1-epsilon-epsilon^2) must hold")
+    if cost and cost * (q * q - p * q - p * p) >= (p + q) ** 2 * state.rank * weight:
+        return _summary(state, "c(T) < (1+epsilon)^2 f w(E) / (1-epsilon-epsilon^2) must hold")
     return MET if cost else VACUOUS

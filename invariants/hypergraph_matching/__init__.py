@@ -1,8 +1,9 @@
 """What holds for section 3 of Assadi and Solomon, "Fully Dynamic Set Cover via Hypergraph Maximal
 Matching: An Optimal Approximation Through a Local Approach"."""
 
+from .._accounts import is_paid_in_full
 from .._specification import Specification
-from . import _analysis, _levels, _procedures, _record
+from . import _analysis, _levels, _procedures, _questions, _record
 
 __all__: list[str] = []
 
@@ -31,9 +32,14 @@ SPECIFICATION = Specification(
         _procedures.evicts_lower_edges,
         _procedures.keeps_the_rest,
         _procedures.is_not_yet_matched,
+        _procedures.begins_on_its_level,
+        _procedures.rebuilds_when_due,
+        _analysis.epoch_is_tallied,
         _analysis.lemma_13,
         _analysis.little_is_uncharged,
         _analysis.is_local,
+        is_paid_in_full,
     ),
     reported=("level", "matched", "owner", "responsible"),
+    asks=_questions.ASKS,
 )

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
+from .._hypergraph import EdgeId
 from .._updates import Vertex
+from ._record import Epochs
 from ._record import HypergraphMatchingState as State
 
 
@@ -25,6 +27,30 @@ class Visit(NamedTuple):
     place: Collection[Vertex]
     reached: Set[Vertex]
     """The ends of the updated edge, and of every edge that the update has visited since."""
+
+
+class Ending(NamedTuple):
+    """An edge has just left the matching. Its ends have kept their level."""
+
+    edge: EdgeId
+    before: tuple[Epochs, ...]
+
+
+@invariant("hypergraph/epochs", "Definition 12")
+def epoch_is_tallied(state: State, ending: Ending) -> Outcome:
+    """An epoch that ends is counted once, on its level: as natural if its edge is being deleted,
+    and as induced otherwise."""
+    e, before = ending
+    level, deleted = state.level[state.members[e][0]], e not in state.owner
+    due = dict(enumerate(before))
+    natural, induced = due.get(level, Epochs())
+    due[level] = Epochs(natural + 1, induced) if deleted else Epochs(natural, induced + 1)
+    if state.epochs != tuple(due.get(k, Epochs()) for k in range(max(due) + 1)):
+        text = f"{'a natural' if deleted else 'an induced'} epoch of {{0}} ends on level {level}"
+        return Witness(
+            f"{text}, and the counts go from {before} to {state.epochs}", state.members[e]
+        )
+    return MET
 
 
 @invariant("hypergraph/lemma-13", "Lemma 13, with a constant of ours")

@@ -69,6 +69,14 @@ class Eviction(NamedTuple):
     new_level: int
 
 
+class Start(NamedTuple):
+    """An edge is about to be matched on this level, with so many edges in its set D."""
+
+    edge: EdgeId
+    level: int
+    kept: int
+
+
 def _owned(state: State, v: Vertex) -> set[EdgeId]:
     return {e for e in state.incident[v] if state.owner[e] == v}
 
@@ -191,3 +199,34 @@ def is_not_yet_matched(state: State, keeper: EdgeId) -> Outcome:
     if state.matched[keeper]:
         return Witness("D of {0} grows while that edge is matched", state.members[keeper])
     return MET
+
+
+@invariant("hypergraph/epoch-start", "Case 3, both settling procedures, Observation 10 (i)")
+def begins_on_its_level(state: State, start: Start) -> Outcome:
+    """An edge is matched above level 0 only as a sample: on level l, it and its set D are at least
+    alpha^l edges.
+
+    It counts as met only above level 0.
+    """
+    e, level, kept = start
+    if 1 + kept < state.alpha**level:
+        text = f"{{0}} is matched on level {level} with {kept} edges in D"
+        return Witness(f"{text}, and alpha is {state.alpha}", state.members[e])
+    return MET if level else VACUOUS
+
+
+@invariant("hypergraph/rebuild", "equation (1), with a rule of ours")
+def rebuilds_when_due(state: State, old_bound: int) -> Outcome:
+    """N changes only when |V| + |E| leaves the range from N/4 to N. Then it is twice that size,
+    and no vertex is above level 0.
+
+    It counts as met only at a rebuild.
+    """
+    size = state.n + len(state.members)
+    stays = size <= old_bound <= 4 * size
+    if state.size_bound != (old_bound if stays else 2 * size):
+        return Witness(f"N went from {old_bound} to {state.size_bound}, and |V| + |E| is {size}")
+    for v, level in () if stays else state.level.items():
+        if level > 0:
+            return Witness(f"{{0}} is on level {level} after a rebuild", v)
+    return VACUOUS if stays else MET

@@ -1,7 +1,9 @@
 """What holds for Bhattacharya, Chakrabarty and Henzinger, "Deterministic Dynamic Matching in O(1)
 Update Time"."""
 
+from .._accounts import is_paid_in_full
 from .._cover import edge_follows_its_ends, is_covered
+from .._questions import Rule
 from .._specification import Specification
 from . import _analysis, _levels
 
@@ -28,6 +30,9 @@ SPECIFICATION = Specification(
         _analysis.claim_4_7,
         _analysis.claim_4_8,
         _analysis.claim_4_10,
+        is_paid_in_full,
     ),
     reported=("level", "weight"),
+    # The candidate that is taken must be dirty by level/dirty.
+    asks=dict.fromkeys([("some", "up"), ("some", "down")], Rule(False, lambda *_: True)),
 )

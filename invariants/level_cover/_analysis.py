@@ -68,6 +68,14 @@ class Counters:
             self._histories[v] = History(levels=[level])
 
 
+def steps_of_jump(state: LevelState, v: Vertex, level: int) -> int:
+    """Lemmas 2.7 and 2.8: the levels that v passes, and the ends of the edges that it takes up to
+    `level`, or of those that it leaves behind on its own."""
+    old = state.level[v]
+    moved = (e for e in state.incident[v] if state.edge_level[e] <= max(old, level - 1))
+    return abs(level - old) + sum(len(state.members[e]) for e in moved)
+
+
 def _alpha(state: LevelState) -> int:
     return state.constants.alpha_at(state.rank)
 

@@ -2,6 +2,7 @@
 and Henzinger. Places refer to section 3 of the latter's "A Deamortization Approach for Dynamic
 Spanner and Dynamic Maximal Matching"."""
 
+from .._accounts import is_paid_in_full
 from .._specification import Specification
 from ._clusters import (
     SpannerState,
@@ -16,6 +17,7 @@ from ._clusters import (
 )
 from ._constants import SpannerConstants
 from ._filter import OF_FILTERS, enters_near_the_middle
+from ._questions import ASKS
 
 __all__: list[str] = []
 
@@ -30,5 +32,6 @@ SPECIFICATION = Specification(
         bridges_join_their_pairs,
     ),
     of_edges=(is_subgraph, edge_sets_are_as_defined, is_spanned, spanner_is_as_defined),
-    of_steps=(enters_near_the_middle,),
+    of_steps=(enters_near_the_middle, is_paid_in_full),
+    asks=ASKS,
 )

@@ -83,6 +83,18 @@ def clusters_grow_by_hooks(state: SpannerState, u: Vertex) -> Outcome:
     return MET if state.hook[u] else VACUOUS
 
 
+def coins_tossed(state: SpannerState, v: Vertex) -> int:
+    """To draw the height of v: one for each level that it has reached, and one that failed."""
+    return min(state.height[v] + 1, state._rules.top)
+
+
+def steps_of_reclustering(state: SpannerState, level: int, u: Vertex) -> int:
+    """One, and if u is about to join or leave the next level, one for each cluster outside I."""
+    own, f = state.cluster[u], state.filters[u].get(level)
+    rises = level in own and (state._is_sampled(own[level], level) or level in state.hook[u])
+    return 1 + (len(f.edges.keys() - f.held) if f and rises != (level + 1 in own) else 0)
+
+
 def _way_to_centre(state: SpannerState, u: Vertex, level: int) -> list[Vertex]:
     """The path from u along the forest F_level, as far as it leads."""
     path = [u]
@@ -108,7 +120,10 @@ def radius_is_level(state: SpannerState, u: Vertex) -> Outcome:
 @invariant("spanner/delegates", "sections 3.2.1 and 3.2.2, X and Y")
 def one_edge_per_cluster(state: SpannerState, u: Vertex) -> Outcome:
     """A vertex has picked exactly one edge of E_i to each neighbouring cluster that is not
-    sampled, and its filters hold no other clusters and edges than those."""
+    sampled, and its filters hold no other clusters and edges than those. None is empty."""
+    for level, f in state.filters[u].items():
+        if not f.edges:
+            return Witness(f"on level {level}, {{0}} keeps an empty filter", u)
     groups = {(i, c): ends for i, f in state.filters[u].items() for c, ends in f.edges.items()}
     for level, c in groups.keys() ^ state.delegate[u].keys():
         text = f"on level {level}, {{0}} has edges or a delegate for the cluster of {{1}}, not both"

@@ -24,7 +24,8 @@ class SpannerConstants(Constants):
     lambda_: int | None = None
     """λ: a cluster in bucket j has from α_j/λ to λα_j edges. None is the paper's, for this n."""
     ell: Fraction | None = None
-    """ℓ: how many clusters of each bucket the filter holds back. None is the paper's."""
+    """ℓ: a vertex keeps an edge to the first 1 + λ²ℓ clusters of each bucket, or to fewer than 2ℓ
+    in the amortized form. None is the paper's."""
     amortized: int = 0
     """1 for the filter of section 3.2.5, and 0 for that of section 3.3."""
 
@@ -57,15 +58,16 @@ class SpannerConstants(Constants):
         return [
             self._stretch(),
             Guarantee(
-                f"{changes} {kind} expected changes of a filter per update to it",
+                f"{changes} {kind} expected changes of a filter per update to it, against an "
+                "oblivious adversary",
                 self.lambda_ is None,
                 theorem if self.lambda_ is None else f"{theorem} needs the paper's lambda",
             ),
             Guarantee(
-                "O(k n^(1+1/k) polylog n) edges in expectation",
+                "O(k n^(1+1/k) polylog n) edges in expectation, against an oblivious adversary",
                 self.lambda_ is None and self.ell in (None, 0),
-                f"Theorem 3.3 and {theorem}, for the paper's lambda, and the paper's ell or 0; the "
-                "count on the top level is ours",
+                f"Theorem 3.3 and {theorem}, for the paper's lambda, and the paper's ell or 0; "
+                "ell = 0 is our extension, and the count on the top level is ours",
             ),
             Guarantee(
                 f"O(1)^k log n {kind} expected time per update, against an oblivious adversary",
