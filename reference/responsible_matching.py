@@ -4,8 +4,8 @@ Delete, ProcessQueue, FixFreeVertex and Rise are in _hierarchy.py.
 proofs_notes/responsible_matching.md lists the departures.
 """
 
-from collections.abc import Set
-from functools import cached_property
+from collections.abc import Callable, Set
+from functools import cached_property, partial
 
 from dynoracle.invariants._choice import Occasion
 from dynoracle.invariants._hierarchy import Decision
@@ -49,7 +49,7 @@ class ResponsibleMatching(HierarchyReference[ResponsibleState]):
         self._process_queue()
 
     @snapshot(lambda self, v: self._chance(v), "chance")
-    @ensure(lambda self, result, OLD: self._holds(resets_on_heads, Chance(*OLD.chance, result)))
+    @ensure(lambda self, result, OLD: self._holds(resets_on_heads, OLD.chance(result)))
     def _maybe_reset(self, v: Vertex) -> bool | None:
         """Lines 16, 17 and 51. Returns the coin. Level -1 has no matched edge, and tosses none."""
         self._spend()
@@ -103,8 +103,9 @@ class ResponsibleMatching(HierarchyReference[ResponsibleState]):
     def _settle_threshold(self, level: int) -> int:
         return self._rules[level].settle_threshold
 
-    def _chance(self, v: Vertex) -> tuple[Vertex, int, Vertex | None, bool]:
-        return v, self._state.level[v], self._state.mate[v], self._state.responsible[v]
+    def _chance(self, v: Vertex) -> Callable[[bool | None], Chance]:
+        state = self._state
+        return partial(Chance, v, state.level[v], state.mate[v], state.responsible[v])
 
     @cached_property
     def _rules(self) -> list[LevelRules]:

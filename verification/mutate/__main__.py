@@ -75,7 +75,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             tried = [mutant for mutant in made if not excuses.excludes(mutant)]
             found = _verdicts(module, tried, cached=arguments.cached)
             mutants, verdicts = mutants + made, verdicts | found
-            rows[f"`{module}`"] = fates = Counter(verdict.fate for verdict in found.values())
+            rows[f"`{module}`"] = fates = Counter[str](each.fate for each in found.values())
             fates["excluded"] = len(made) - len(tried)
             print(f"{module}: done after {sum(os.times()[:4]):.0f} CPU seconds", file=sys.stderr)
     rows["all"] = total = sum(rows.values(), Counter[str]())

@@ -116,6 +116,7 @@ def _replacements(source: str) -> Iterator[tuple[CodeRange, str]]:
     spans = wrapper.resolve(PositionProvider)
     for node in _nodes(wrapper.module):
         for kind, _, operator in mutation_operators:
+            changed: Any
             for changed in operator(node) if isinstance(node, kind) else ():
                 if own := len(getattr(node, "lpar", ())):  # they lie outside the node's span
                     rpar = changed.rpar[:-own]
