@@ -88,7 +88,7 @@ def test_the_registry_names_real_contracts():
 
 def test_the_notes_list_every_statement_with_its_bound():
     rows = (ROOT / "proofs_notes/proofs.md").read_text("utf-8").splitlines()
-    listed = {row.split("`")[1]: row for row in rows if row.startswith("| `")}
+    listed = {row.split("**")[1]: row for row in rows if row.startswith("| **")}
     assert listed.keys() == {each.name for each in PROOFS}
     for each in PROOFS:
         for words in each.statement, each.bound, *(variant.fault for variant in each.wrong):
