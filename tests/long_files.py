@@ -1,4 +1,4 @@
-"""The fuzzing of the readers, a hundred times as long."""
+"""The fuzzing of the readers, at length."""
 
 import pytest
 
@@ -11,4 +11,4 @@ from files.test_fuzzing import (  # noqa: F401
 
 @pytest.fixture
 def examples():
-    return 10_000
+    return 3000

@@ -109,6 +109,7 @@ def test_an_untidy_line_is_skipped_or_refused(write, line, reason):
     ("content", "line", "cause"),
     [
         ("+ a b\n\n+ a\n", 3, "2 vertices, but this has 1"),
+        ("+ 1,1 1,2\n+ 1,2\n", 2, "2 vertices, but this has 1"),
         ("+ a b c\n", 1, "2 vertices, but this has 3"),
         ("+ a b\n-\n", 2, "this has 0"),
         ("+ 3:\n", 1, "this has 0"),

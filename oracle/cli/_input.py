@@ -78,6 +78,8 @@ def open_stream(
             options=Options(**{name: getattr(arguments, name) for name in _OPTIONS}),
             progress=bar.update,
         )
+    if not len(stream) and not stream.skipped:
+        stream.warnings.append("it has no updates")
     for warning in stream.warnings:
         if not (keeps_costs and warning == UNUSED_COSTS):
             warn(f"warning: {display_name(arguments.file)}: {warning}")

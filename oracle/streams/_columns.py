@@ -69,6 +69,8 @@ def find_columns(rows: list[Row], remark: list[str], options: Options) -> Column
     titles, body = rows[:above], rows[above:]
     width = len(body[0].fields) if body else 0
     header = _take_header(titles, body, options, wanted)
+    if header:  # the last cells of the first row may be empty
+        width = max([width, *(len(row) for _, row in body if len(row) <= len(header))])
     if not header and len(remark) == width and _named_ends(remark):
         header = remark
     columns = Columns(body[0].number if body else rows[-1].number + 1, width, header, titles)
@@ -137,11 +139,17 @@ def _is_known_header(fields: list[str], below: list[Row], names: list[str]) -> b
     if names:
         return {name.casefold() for name in names} <= {field.casefold() for field in fields}
     if fields[:1] == [""] and len(fields) > 2:  # above the row numbers of pandas and R
-        return True
-    if fields == ["0", "1", "2", "3"][: max(2, len(fields))]:  # pandas, for columns without names
+        is_worded = not any(map(_is_quantity, fields)) and not _recurs(fields, fields, below)
+        return is_worded or _counts_columns(fields[1:]) or has_named_ends(fields)
+    if _counts_columns(fields):
         return bool(below) and not any(is_number(each) for _, row in below for each in row[:2])
     ends = _named_ends(fields)
     return ends is not None and not _recurs([fields[i] for i in ends], fields, below)
+
+
+def _counts_columns(fields: list[str]) -> bool:
+    """As pandas does where they have no names."""
+    return len(fields) >= 2 and fields == list(map(str, range(len(fields))))
 
 
 def _recurs(labels: Iterable[str], fields: list[str], below: list[Row]) -> bool:
@@ -228,6 +236,8 @@ def _infer(columns: Columns, table: list[list[str]]) -> None:
         free.remove(0)
         columns.chosen = len(free) == 2
     columns.op = take(_named(columns.header, "op"), _are_operations)
+    if columns.op is None and ends:  # a column that is empty throughout
+        columns.op = next(iter(_named(columns.header, "op")), None)
     columns.time = take(_named(columns.header, "time"), lambda texts: is_date(texts[0]))
     if ends is None:
         _refuse_half_a_header(columns)

@@ -76,7 +76,7 @@ def detect(top: Top, path: str, hypergraph: bool | None, trial: Trial) -> str:
         return "dynmatch"
     if not first:
         return "dynoracle"
-    if len(first) >= 2 and all(map(is_whole, first[:2])):
+    if len(first) >= 2 and all(map(is_whole, first[:2])) and top.first_line[0] not in ",;":
         return _among_counted(top, suffix, hypergraph, trial)
     return top.edge_list()
 
@@ -118,7 +118,8 @@ def _count_titles(rows: list[Row]) -> int:
 def _is_a_table_after_all(top: Top) -> bool:
     """One with a column of + and -, or in which a label happens to look like a keyword."""
     if any(has_named_ends(row.fields) and len(row.fields) > 2 for row in top.titles):
-        return top.edge_list() == "csv" or len(top.titles[-1].fields) > 3
+        names = top.titles[-1].fields
+        return top.edge_list() == "csv" or len(names) > 3 or not has_named_ends(names[1:])
     rows = [*top.titles, *top.rows]
     if any(row.fields[0] in ("+", "-", "dynoracle") for row in rows):
         return False
@@ -152,8 +153,9 @@ def _is_dynmatch(top: Top, header: list[str]) -> bool:
     if not rows:
         return has_header
     ids = [int(word) for words in rows for word in words[1:]]
-    if has_header and rows[0][0] == "1" and max(ids) <= int(header[0]):
-        return True
+    is_bounded, first_inserts = has_header and max(ids) <= int(header[0]), rows[0][0] == "1"
+    if is_bounded == first_inserts:  # both signs agree
+        return is_bounded
     raise LineError(
         "this could be DynMatch's '1 u v' and '0 u v', or a list of edges with a third column: "
         "say which with --format dynmatch or --format snap",

@@ -21,7 +21,10 @@ from ._words import comment_words, declared, expect_count, is_comment, is_whole,
 
 _SEPARATOR_NAMES: Final = {"\t": "tabs", ",": "commas", ";": "semicolons", "|": "bars"}
 _PADDED_NUMBER: Final = re.compile(r"0*([0-9]+?)(\.0*)?")
-_EXPONENT: Final = re.compile(r"[0-9]\.[0-9]{1,30}[eE]\+[01][0-9]")  # as NumPy saves an integer
+_EXPONENT: Final = re.compile(
+    r"[0-9](\.[0-9]{1,30})?[eE]\+[01][0-9]"
+)  # as NumPy and Excel save one
+_SPREADSHEET_ERROR: Final = re.compile(r"#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)")
 _SNAP_COUNTS: Final = re.compile(r"nodes:\s*\d+\W+edges:\s*([0-9]{1,20})\b", re.I)
 
 
@@ -41,6 +44,8 @@ class _Table:
     """Whether a label may start with # or %."""
 
     def is_comment(self, line: str, found: list[str]) -> bool:
+        if len(found) >= 2 and _SPREADSHEET_ERROR.fullmatch(found[0]):
+            return False
         if self.has_tags and line.lstrip()[:1] == '"':
             return False
         tagged = self.has_tags and len(found) >= 2 and re.match(r"[#%][^\s#%]", found[0])
@@ -138,7 +143,9 @@ def _parse_rows(lines: Lines, builder: Builder, table: _Table, *, stated: bool =
         columns = find_columns(table.rows, remark, lines.options)
         if stated and lines.options.columns is None:
             columns.chosen = True
-            columns.signs = 2 if table.minus_deletes and columns.width > 2 else None
+            weights = {row[2] for _, row in table.rows if len(row) > 2}
+            is_dynamic = columns.width > 2 and ("-1" in weights or weights <= {"1", "+1"})
+            columns.signs = 2 if table.minus_deletes and is_dynamic else None
             columns.time = 3 if columns.width == 4 and columns.ends == (0, 1) else None
         _describe(columns, table, lines, builder)
         count = _Reader(columns, table, lines, builder).read()
@@ -164,11 +171,14 @@ def _describe(columns: Columns, table: _Table, lines: Lines, builder: Builder) -
         notes += (f"{role} in {columns.name(i)}" for role, i in roles.items() if i is not None)
     if table.bipartite:
         notes.append("bipartite, with L and R before the ids of the two sides")
-    if unused := columns.unused():
+    deletions = columns.signs if table.minus_deletes else None
+    if deletions is not None:
+        notes.append(f"-1 in {columns.name(deletions)} deletes")
+    if unused := [i for i in columns.unused() if i != deletions]:
         shown = ", ".join(map(columns.name, unused[:8])) + ", ..." * (len(unused) > 8)
         notes.append(f"{shown} not used")
     if unused and not columns.chosen and body:
-        _question_ends(columns, table, body[0], builder)
+        _question_ends(columns, table, max(body, key=len), builder)
     elif not columns.header and lines.options.header is None and len(body) > 2:
         _question_first_row(columns, body, builder)
 
@@ -199,6 +209,14 @@ def _question_first_row(columns: Columns, body: list[list[str]], builder: Builde
         )
 
 
+def _question_words(builder: Builder) -> None:
+    """A few among many numbers are likely to stand for missing or mistyped ones."""
+    labels = builder.stream.labels
+    words = [label for label in labels if not (label.isdigit() and label.isascii())]
+    if words and 3 * len(words) <= len(labels):
+        builder.warn(f"most vertices are whole numbers, but these are labels too: {quote(words)}")
+
+
 class _Reader:
     def __init__(self, columns: Columns, table: _Table, lines: Lines, builder: Builder) -> None:
         self._columns, self._table, self._lines, self._builder = columns, table, lines, builder
@@ -209,9 +227,12 @@ class _Reader:
 
     def read(self) -> int:
         columns, table, count = self._columns, self._table, 0
-        scanner = None
+        scanner, comments = None, 0
         for number, line, found in fields(self._lines, table.separator):
-            if number < columns.start or table.is_comment(line, found):
+            if number < columns.start:
+                continue
+            if table.is_comment(line, found):
+                comments += 1
                 continue
             if found == columns.header:
                 self._warn_once("a header row that comes again is skipped", f"line {number}")
@@ -220,7 +241,10 @@ class _Reader:
             if not count:
                 self._lines.shortcut = scanner = self._scanner()
             count += 1
+        if comments:
+            self._builder.stream.read_as.append(f"comments among the rows: {comments:,}")
         review_times(self._clock, self._builder)
+        _question_words(self._builder)
         return count + (0 if scanner is None else scanner.count)
 
     def _scanner(self) -> ColumnScanner | None:
@@ -277,10 +301,10 @@ class _Reader:
         )
 
     def _label(self, text: str, column: int) -> str:
-        """Spellings of one number, or of one accented letter, are one vertex."""
-        if not text:
+        """Spellings of one number, accented letter or space are one vertex."""
+        if not text or _SPREADSHEET_ERROR.fullmatch(text):
             raise LineError(f"an end is missing in column {self._columns.name(column)}")
-        label = unicodedata.normalize("NFC", text)
+        label = unicodedata.normalize("NFC", text).replace("\xa0", " ")
         if text[0].isdigit() and (number := _plain_number(text)) != text:
             label = number
             self._warn_once("numbers are compared by value", f"{quote(text)} is the vertex {label}")

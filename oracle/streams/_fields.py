@@ -17,7 +17,7 @@ MAX_TITLES: Final = 10
 
 _QUOTED: Final = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"')
 _ATTRIBUTES: Final = re.compile(r"\s\{.*\}[ \t]*$", re.M)  # as NetworkX writes them
-_TWO_NUMBERS: Final = re.compile(r"\s*\d+[\s,;]+\d+(?![^\s,;])")
+_TWO_NUMBERS: Final = re.compile(r"\s*\d+[\s,;]+\d+(?![^\s,;])", re.ASCII)
 _DECIMAL_COMMA: Final = re.compile(r"\s*[^\s,]+\s+[^\s,]+\s+[+-]?\d+,\d+(?!\S)")
 _WORD: Final = {
     BLANKS: re.compile(r'"((?:[^"]|"")*+)"|([#%].*)|(\S+)'),

@@ -4,6 +4,7 @@ from dynoracle.invariants._errors import quote
 
 from ._builders import Builder
 from ._faults import LineError
+from ._fields import MIXED, fields
 from ._graph_files import problem_rows
 from ._lines import Lines
 from ._scanner import KeywordScanner
@@ -53,6 +54,8 @@ def parse_pace(lines: Lines, builder: Builder) -> None:
 
 def parse_hyperedges(lines: Lines, builder: Builder) -> None:
     """The labels of one edge on each line, and nothing else."""
-    lines.shortcut = KeywordScanner(builder.tidier, stops='#%",;')
-    for number, words in rows(lines, commas=True):
-        builder.add(number, True, words)
+    if lines.options.delimiter is None:
+        lines.shortcut = KeywordScanner(builder.tidier, stops='#%",;{')
+    for number, line, found in fields(lines, lines.options.delimiter or MIXED):
+        if found and not line.lstrip().startswith(("#", "%")):
+            builder.add(number, True, list(filter(None, found)))

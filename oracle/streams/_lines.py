@@ -53,9 +53,10 @@ class Lines:
         return self
 
     def __next__(self) -> tuple[int, str]:
+        while self.number < (self.options.skip_lines or 0) and self._take(None) is not None:
+            pass
         while (line := self._take(self.shortcut)) is not None:
-            wanted = self.number > (self.options.skip_lines or 0)
-            if wanted and self.number not in self._ignored and not _BLANK.fullmatch(line):
+            if self.number not in self._ignored and not _BLANK.fullmatch(line):
                 return self.number, line
         raise StopIteration
 
@@ -110,7 +111,8 @@ class Lines:
             begun.append(piece[end:])
             size += len(piece) - end
         if last := b"".join(begun).removesuffix(b"\x1a"):
-            self.loose_end = as_western(last)
+            text = as_western(last).removeprefix("\ufeff")
+            self.loose_end = "" if _BLANK.fullmatch(text) else text
             yield last + b"\n"
 
     def _mended(self, block: bytes) -> bytes:

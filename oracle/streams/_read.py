@@ -85,11 +85,15 @@ def read_stream(
             reading.settle_format(format_name, path, hypergraph)
             try:
                 return build(reading.parse, hypergraph)
-            except NotAGraphError:
+            except NotAGraphError as error:
                 if not reading.may_have_quoted_labels():
                     raise
+                bare = error.with_traceback(None)
             reading.options = replace(options, labels="quoted")
-            return build(reading.parse, hypergraph)
+            try:
+                return build(reading.parse, hypergraph)
+            except LineError as error:
+                raise max(bare, error, key=lambda fault: fault.line) from None
     except LineError as error:
         raise InputError(blamed, error.line or 1, str(error)) from None
     except OSError as error:  # the file itself raises InputError

@@ -281,13 +281,15 @@ cdef inline bint is_sign(Word* word, char sign) noexcept:
 
 
 cdef inline bint is_settled(Word* word) noexcept:
-    """Whether it is a label that cannot be another spelling of a number, as 01 and 1.0 are."""
+    """Whether it is a label, and no other spelling of a number as 01, 1.0 and 1e+00 are."""
     cdef size_t i, points = 0, letters = 0
     if word.key >> 61 == 1:
         return True
     if not word.size or <uint8_t>(word.text[0] - 48) >= 10:
         return word.size != 0
     for i in range(word.size):
+        if word.text[i] == b"+":
+            return False
         points += word.text[i] == b"."
         letters += <uint8_t>(word.text[i] - 48) >= 10
     return points != 1 and (letters != 0 or word.text[0] != b"0")

@@ -120,3 +120,9 @@ def test_check_reads_standard_input_and_its_counterexample_has_the_labels(cli, p
 def test_a_fault_on_standard_input_is_named_so(cli, pipe):
     pipe("+ a b\n+ a\n")
     assert "error: standard input:2: an edge" in cli("run", "scan-matching", "-")[2]
+
+
+@pytest.mark.parametrize("text", ["", "from,to\n"])
+def test_a_failed_export_is_not_silent(cli, write, text):
+    status, _, stderr = cli("run", "scan-matching", write(text))
+    assert (status, "it has no updates" in stderr) == (0, True)

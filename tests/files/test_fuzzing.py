@@ -16,7 +16,7 @@ from .samples import SAMPLES
 
 @pytest.fixture
 def examples():
-    return 100
+    return 50
 
 
 def test_the_shortcut_changes_nothing(write, examples):

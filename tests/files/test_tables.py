@@ -50,6 +50,9 @@ def read(write, text, format_name=None, **flags):
         ('Ann Lee\tRay, Bob\nRay, Bob\tCy "C"\n', PEOPLE),
         ('"Ann Lee" "Ray, Bob"\n"Ray, Bob" "Cy ""C"""\n', PEOPLE),
         ("from,to\nZoe\u0308,猫\nZoë,Рува\n", [["Zoe\u0308", "Рува"], ["Zoe\u0308", "猫"]]),
+        ("from,to\nAnn Lee,a\nAnn\xa0Lee,b\n", [["Ann Lee", "a"], ["Ann Lee", "b"]]),
+        ("from,to,note\nann,bob\nbob,cy\n", NAMES),
+        ("from,to,note\nann,bob,\nbob,cy,hi\n,,", NAMES),
         ("% bip unweighted\n1 1\n1 2\n", [["L1", "R1"], ["L1", "R2"]]),
         ("% asym signed\n1 2 1\n2 3 -1\n3 4 -1\n", PATH),
         ("% asym positive\n1 2  1\t1.5\n2 3 2\t2.5\n1 4 1\t3\n3 4 1\t4\n1 4 -1\t5\n", PATH),
@@ -66,6 +69,15 @@ def test_an_ordinary_file_needs_no_flag_and_gets_no_warning(write, text, edges):
     [
         ("# 5 3\n1 2 7\n2 3 9\n3 4 2\n", PATH, "3 not used.*--columns"),
         ("# 5 3\n1 2 0.5\n2 3 0.2\n3 4 0.7\n", PATH, "3 not used"),
+        ("# 3 2\n0 1 7\n1 2 5\n", [["0", "1"], ["1", "2"]], "3 not used"),
+        ("0 1 7\n1 2 5\n", [["0", "1"], ["1", "2"]], "3 not used"),
+        ('1,2\n2,3\n3,4\n4,"1,500"\n', [*PATH, ["1,500", "4"]], "are labels too"),
+        ("1,2\n2E+00,3\n3,4\n", PATH, "compared by value"),
+        *(
+            (f"1;2\n2;3\n3;4\n4;{odd}\n", [*PATH, sorted(["4", odd])], "are labels too")
+            for odd in ("NaN", "n/a", "１", "1\xa0500", "about 1")
+        ),
+        ("from\tto\top\n-\t-\t-\n1\t2\tadd\n2\t3\tadd\n3\t4\tadd\n", PATH, "line 2, '- - -'"),
         ("1 2 0,5\n2 3 0,2\n3 4 1\n", PATH, "3 not used"),
         ("ann bob 0,5\nbob cy 0,2\n", NAMES, "3 not used"),
         ("1 2 {}\n2 3 {'w': 1, 'c': 2}\n3 4 {}\n", PATH, "3 not used"),
@@ -104,7 +116,7 @@ def test_a_guess_is_told(write, text, edges, warning):
         ("9 8\n1 2\n2 3\n3 4\n", ":1: .*--header no", {"header": "no"}, [*PATH, ["8", "9"]]),
         ("1 2 7\n1 3 5\n", "--format snap", {"format_name": "snap"}, [["1", "2"], ["1", "3"]]),
         ("1 2 7\n", "--format dynmatch", {"format_name": "dynmatch"}, [["2", "7"]]),
-        ("# 3 2\n0 1 5\n1 2 7\n", "--format snap", {"format_name": "snap"}, [["0", "1"], PATH[0]]),
+        ("# 9 2\n0 1 5\n1 2 7\n", "--format snap", {"format_name": "snap"}, [["0", "1"], PATH[0]]),
         ("u,v,action\nann,bob,like\nbob,cy,call\n", "--columns", {"columns": "U,V"}, NAMES),
         ("to,weight,who\nann,1,bob\nbob,2,cy\n", "--columns", {"columns": "who,to"}, NAMES),
     ],
@@ -127,6 +139,10 @@ def test_the_user_can_say_that_there_is_a_header(write, header):
         ("from,to\nann,bob\nbob,\n", ":3: an end is missing in column 'to'"),
         ("from,to,w\nann,bob,1\nTotal,,1\n", ":3: an end is missing"),
         ("from,to\nann,bob\nbob\n", ":3: an edge needs two ends"),
+        (",2,1000\n2,3,1001\n3,4,1002\n", ":1: an end is missing"),
+        ("#DIV/0!,2,1000\n2,3,1001\n3,4,1002\n", ":1: an end is missing"),
+        ("u,v\n1,2\n2,#N/A\n", ":3: an end is missing"),
+        ("from,to,op\n1,2,\n1,2,\n", ":2: column 'op' says"),
         ("ann bob\nbob cy\ncy\n", ":3: an edge needs two ends"),
         ("from,to\nann,bob\nRay, Bob,cy\n", ":3: line 2 has 2 columns"),
         ("1 2 1000\n2 3 1001\n3 4\n", ":3: .*line 1 has 3 columns"),
@@ -156,3 +172,6 @@ def test_a_list_of_hyperedges(write):
         read_stream(path, hypergraph=True)
     stream = read_stream(path, "hyperedges", hypergraph=True)
     assert live_edges(stream) == [["a", "b", "c"], ["b", "d"], ["e"]]
+    options = Options(separator=",", skip_lines=1)
+    stream = read_stream(write("a title\na b,c\n"), "hyperedges", hypergraph=True, options=options)
+    assert live_edges(stream) == [["a b", "c"]]
