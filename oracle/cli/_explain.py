@@ -10,6 +10,7 @@ from dynoracle.explaining._film import Film
 from dynoracle.explaining._page import page
 from dynoracle.invariants._errors import ParameterError, quote
 from dynoracle.invariants._updates import Vertex
+from dynoracle.streams._spelling import as_word
 from dynoracle.streams._write import write_whole
 
 from ._explain_runs import Opened, open_run
@@ -26,7 +27,7 @@ def main(arguments: Namespace) -> int:
     run = opened.run
     selection = _selection(run, arguments)
     run.tale.focus = selection.vertex
-    transcript = Transcript(run.label, verbose=arguments.verbose)
+    transcript = Transcript(lambda v: as_word(run.label(v)), verbose=arguments.verbose)
     if arguments.html is None:
         last = _narrate(opened, selection, transcript)
     else:
@@ -103,28 +104,30 @@ def _narrate(opened: Opened, selection: Selection, transcript: Transcript) -> Ch
 
 
 def _write_page(opened: Opened, selection: Selection, transcript: Transcript, path: str) -> Chapter:
-    film = Film(opened.run, selection)
+    film, notice = Film(opened.run, selection), None
     with progress_bar(total=selection.updates[-1], desc="running", unit=" updates") as bar:
 
         def hear(chapter: Chapter) -> None:
+            nonlocal notice
             bar.update()
             film.count(chapter)
-            if selection.narrow(chapter):
-                film.add(chapter)
+            if selection.narrow(chapter) and not film.add(chapter) and notice is None:
+                notice = _overflow(chapter.number, selection.updates)
+                warn(f"warning: {notice}")
 
         last = _play(opened, selection, hear)
     if not film.chapters:
         raise ParameterError("none of these updates names that vertex, so there is no page")
-    notice = None
-    if film.left_out:
-        first, end = film.left_out[0], film.left_out[-1]
-        notice = (
-            f"The page is full, and leaves out the updates from {first:,} to {end:,}. "
-            f"--updates {first}-{end} goes on from there; --vertex narrows too."
-        )
-        warn(f"warning: {notice}")
     write_whole(path, [page({"heading": opened.heading, "notice": notice, **film.data()})])
     show([opened.heading, f"Wrote {path}, with {counted(len(film.chapters), 'update')}."])
     if last.failure is not None:
         show(transcript.of(last))
     return last
+
+
+def _overflow(number: int, updates: range) -> str:
+    return (
+        f"The page is full from update {number:,} on. The run continues only for the chart and to "
+        f"find a failure: --updates {updates.start}-{number - 1} stops here, and "
+        f"--updates {number}-{updates[-1]} shows what follows."
+    )

@@ -11,10 +11,12 @@ from dynoracle.explaining._own_run import OwnRun
 from dynoracle.explaining._tale import Tale
 from dynoracle.invariants._errors import ParameterError
 from dynoracle.judging._case import case_of
+from dynoracle.streams._faults import InputError
 from dynoracle.streams._native import PROBLEMS as JUDGED_PROBLEMS
-from dynoracle.streams._stream import InputError, Stream
+from dynoracle.streams._source import display_name
+from dynoracle.streams._stream import Stream
 
-from ._input import open_stream
+from ._input import described, open_stream
 from ._judged import question_of, subject_of
 from ._run import _name_and_value
 
@@ -88,19 +90,21 @@ def _judged(arguments: Namespace) -> Opened:
     case = case_of(stream, question.problem, rank=arguments.rank, seed=arguments.seed)
     if arguments.rank and case.setting.rank > arguments.rank:
         cause = f"it has an edge of {case.setting.rank} vertices, but --rank is {arguments.rank}"
-        raise InputError(arguments.file, None, cause)
+        raise InputError(display_name(arguments.file), None, cause)
     depth = "output" if question.inside is None else question.inside.depth
     heading = f"{question.problem} on {_source(arguments, stream)}: your program, at depth {depth}"
-    return Opened(JudgedRun(question, subject, case, stream.lines, Tale()), heading, True)
+    run = JudgedRun(question, subject, case, stream.lines.__getitem__, Tale())
+    return Opened(run, heading, True)
 
 
 def _read(arguments: Namespace, hypergraph: bool | None) -> Stream:
     stream = open_stream(arguments, hypergraph=hypergraph)
     if not len(stream):
-        raise InputError(arguments.file, None, "it has no update, so there is nothing to explain")
+        cause = "it has no update, so there is nothing to explain"
+        raise InputError(display_name(arguments.file), None, cause)
     return stream
 
 
 def _source(arguments: Namespace, stream: Stream) -> str:
-    skipped = "".join(f"; skipped {why}: {count:,}" for why, count in stream.skipped.items())
-    return f"{arguments.file} ({stream.format} format{skipped})"
+    reasons = "; ".join(f"{why}: {count:,}" for why, count in stream.skipped.items())
+    return described(arguments, stream) + f", with skipped lines ({reasons})" * bool(reasons)

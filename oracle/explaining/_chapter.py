@@ -3,14 +3,17 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Final, NamedTuple, Protocol
 
 from dynoracle.invariants._contract import EdgeOption, Violation
 from dynoracle.invariants._updates import Vertex
 
 from ._picture import Ends, View
 from ._tale import Line, Tale
-from ._words import listing, name, named
+from ._words import LISTED, listing, name, named
+
+_ENDS: Final = 32
+"""The most ends that the heading of an update spells out."""
 
 
 class Failure(NamedTuple):
@@ -62,7 +65,8 @@ class Chapter:
     failure: Failure | None = None
 
     def update(self) -> str:
-        return " ".join(["-+"[self.inserts], *map(name, self.ends)])
+        more = [f"and {len(self.ends) - _ENDS:,} more"] * (len(self.ends) > _ENDS)
+        return " ".join(["-+"[self.inserts], *map(name, self.ends[:_ENDS]), *more])
 
     def changes(self) -> str:
         both = ("gains", self.added), ("loses", self.removed)
@@ -73,7 +77,8 @@ class Chapter:
         """All that it names, the most telling first."""
         witness = self.failure.vertices() if self.failure else []
         texts = (*self.added, *self.removed, *(line.text for line in self.lines))
-        return list(dict.fromkeys([*witness, *self.ends, *(v for t in texts for v in named(t))]))
+        told = (v for text in texts for v in named(text))
+        return list(dict.fromkeys([*witness, *self.ends[:LISTED], *told, *self.ends]))
 
 
 def held_since(before: Counter[str], met: Counter[str]) -> list[str]:

@@ -35,8 +35,6 @@ class Film:
         self._run, self._selection = run, selection
         self._cast = _cast(run, selection.updates[-1])
         self.chapters: list[dict[str, Any]] = []
-        self.left_out: range | None = None
-        """From the first to the last selected update for which there was no room."""
         self._work = array("q")
         self._counts_steps = True
         self._edges = self._changes = 0
@@ -62,12 +60,11 @@ class Film:
         changes = len(chapter.added) + len(chapter.removed)
         self._work.append(changes if chapter.steps is None else chapter.steps)
 
-    def add(self, chapter: Chapter) -> None:
+    def add(self, chapter: Chapter) -> bool:
+        """Returns whether there was room. For a failure there always is."""
         failure, view = chapter.failure, self._run.view()
         if self._is_full() and failure is None:
-            first = self.left_out.start if self.left_out else chapter.number
-            self.left_out = range(first, chapter.number + 1)
-            return
+            return False
         views = [view] if failure is None else [failure.before, failure.at]
         focus = self._selection.vertex
         seeds = chapter.vertices() if focus is None else [focus, *chapter.vertices()]
@@ -87,6 +84,7 @@ class Film:
                 "failure": failure and {"vertices": failure.vertices(), "edges": failure.edges()},
             }
         )
+        return True
 
     def _moments(
         self, chapter: Chapter, views: Sequence[View[Any]], cast: Sequence[Vertex]

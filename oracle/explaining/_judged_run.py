@@ -1,7 +1,7 @@
 """A run of a judged program, as `dynoracle check` makes it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from itertools import cycle
@@ -73,9 +73,14 @@ class JudgedRun:
     stepwise = False
 
     def __init__(
-        self, question: Question, subject: Subject, case: Case, lines: Sequence[int], tale: Tale
+        self,
+        question: Question,
+        subject: Subject,
+        case: Case,
+        line_of: Callable[[int], int],
+        tale: Tale,
     ) -> None:
-        self.tale, self._subject, self._case, self._lines = tale, subject, case, lines
+        self.tale, self._subject, self._case, self._line_of = tale, subject, case, line_of
         self._mirror = Mirror(case.setting, question.inside)
         if (inside := question.inside) is not None:
             values = {each.name: getattr(inside, each.name) for each in fields(inside)}
@@ -119,7 +124,7 @@ class JudgedRun:
 
     def _chapter(self) -> Chapter:
         tale, step = self.tale, self._case.steps[self.tale.number - 1]
-        line, held = self._lines[tale.number - 1], held_since(self._met, tale.met)
+        line, held = self._line_of(tale.number - 1), held_since(self._met, tale.met)
         added, removed = self._mirror.follow(step, self._narrator.answer)
         return Chapter(
             tale.number, line, step.inserts, step.ends, tale.lines, added, removed, None, held

@@ -1,5 +1,6 @@
 """A run of one of our algorithms, as `dynoracle run` makes it, told by its reference."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, Final
@@ -7,6 +8,7 @@ from typing import Any, Final
 from dynoracle._catalog import Algorithm, Reference
 from dynoracle.checking._run import CheckedRun
 from dynoracle.invariants._contract import Violation
+from dynoracle.invariants._reduction._record import Slot
 from dynoracle.invariants._updates import Update, Vertex
 from dynoracle.reference import Choices, SeededChoices
 from dynoracle.streams._stream import Stream
@@ -16,6 +18,7 @@ from ._narrators import narrated
 from ._picture import Ends, View
 from ._tale import Tale
 from ._views import view_of
+from ._views._reduction import ReductionView
 from ._words import edge_name, name
 
 _CHUNK: Final = 1024
@@ -130,4 +133,12 @@ class OwnRun:
             )
         if self._run.engine is not self._reference:
             remarks.append("The states that are shown are the reference's, not the twin's.")
-        return Failure(violation, view_of(reference._state), self.view(), remarks)
+        before, at = view_of(reference._state), self.view()
+        if isinstance(before, ReductionView) and isinstance(at, ReductionView):
+            before.suspect = at.suspect = self.tale.running_copy or _copy_named_by(violation)
+        return Failure(violation, before, at, remarks)
+
+
+def _copy_named_by(violation: Violation) -> Slot | None:
+    found = re.match(r"in copy (\d+) of phase (\d+)", violation._witness.describe())
+    return Slot(int(found[2]), int(found[1])) if found else None

@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 from greenlet import getcurrent, greenlet
 
+from dynoracle.invariants._reduction._record import Slot
 from dynoracle.invariants._updates import Vertex
 
 from ._picture import Picture
@@ -51,6 +52,8 @@ class Tale:
         """The vertex that a shortened list must not leave out."""
         self.met: Counter[str] = Counter()
         """The tally of the run's monitor."""
+        self.running_copy: Slot | None = None
+        """Of a worst-case algorithm. It stays set if a contract fails in there."""
         self.on_line: Callable[[Line], None] = lambda line: None
         self.number = 0
         self.lines: list[Line] = []

@@ -17,6 +17,12 @@ class AlwaysFalls(reference.AmortizedMatching):
             self._fall(v, self._look_below(v))
 
 
+class StrayBitInTheSecondCopy(reference.WorstCaseMatching):
+    def _open_instance(self, phase):
+        super()._open_instance(phase)
+        self._versions[phase][1].structure.__class__ = StrayBit
+
+
 class HidesItsBits:
     """A correct matching, whose reported state loses the responsible bits at the first deletion."""
 

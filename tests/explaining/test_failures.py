@@ -4,13 +4,14 @@ import json
 import re
 import sys
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from random import Random
 from types import SimpleNamespace
 
 import pytest
 
-from dynoracle import _catalog
+from dynoracle import _catalog, fast
 from dynoracle._catalog import find_algorithm
 from dynoracle.checking._problems import PROBLEMS
 from dynoracle.cli._explain_transcript import Transcript
@@ -22,7 +23,7 @@ from dynoracle.judging._board import Board
 from dynoracle.judging._case import Case
 from dynoracle.judging._families import FAMILIES, random_setting
 from dynoracle.judging._question import Inside, Question
-from explaining.faulty import AlwaysFalls, StrayBit
+from explaining.faulty import AlwaysFalls, StrayBit, StrayBitInTheSecondCopy
 from explaining.telling import FRIENDS, film_in, pictures_in, sentences, words
 from judging.planted_programs import BUGS
 from judging.speaking import Speaker
@@ -31,7 +32,8 @@ from judging.speaking import Speaker
 @pytest.fixture
 def plant(monkeypatch):
     def put(name, **faulty):
-        monkeypatch.setattr(_catalog, "ALGORITHMS", (replace(find_algorithm(name), **faulty),))
+        first = replace(find_algorithm(name), **faulty)  # so it is the one that is found
+        monkeypatch.setattr(_catalog, "ALGORITHMS", (first, *_catalog.ALGORITHMS))
 
     return put
 
@@ -67,6 +69,21 @@ def test_a_contract_that_fails_inside_an_update(plant, cli):
     assert re.search(r"\*  ann +0 +free", at)
 
 
+def test_the_copy_that_fails_is_the_one_shown(plant, cli):
+    plant("worst-case-matching", reference=StrayBitInTheSecondCopy)
+    before, update, at = parts(cli("explain", "worst-case-matching", FRIENDS)[1])
+    assert "Copy 1 runs …" in update
+    assert ("copy 1 of instance 0" in before, "0 ← pointer" in before) == (True, True)
+    assert re.search(r"\*  \w+ +-1 +free +φ.* +yes", at)
+
+
+def test_a_twin_that_tosses_the_wrong_coin(plant, cli):
+    plant("responsible-matching", twin=partial(fast.ResponsibleMatching, reset=1))
+    status, out, _ = cli("explain", "responsible-matching", FRIENDS)
+    assert (status, "the reference's, not the twin's" in out) == (1, True)
+    assert "at vertex ann on level 1, the logged probability is 1/16, and should be 1/256" in out
+
+
 def test_the_page_holds_a_failure_beyond_its_limit(plant, cli, monkeypatch, tmp_path):
     plant("amortized-matching", reference=AlwaysFalls)
     monkeypatch.setattr("dynoracle.explaining._film.MAX_UPDATES", 2)
@@ -75,7 +92,7 @@ def test_the_page_holds_a_failure_beyond_its_limit(plant, cli, monkeypatch, tmp_
     status, out, error = cli("explain", "amortized-matching", FRIENDS, *flags)
     film = film_in(page)
     before, *_, at = pictures_in(film)[-1]
-    assert (status, "It breaks" in out, "--updates 3-5" in error) == (1, True, True)
+    assert (status, "It breaks" in out, "--updates 3-8" in error) == (1, True, True)
     assert [chapter["number"] for chapter in film["chapters"]] == [1, 2, 6]
     assert film["chapters"][-1]["failure"]["vertices"] == [0]
     assert (before["e(0, 1)"][1], "e(0, 1)" in at) == ("solution", False)
@@ -144,7 +161,7 @@ def spoken(algorithm, depth, edit, seed=0):
     vars(program).update(finish=lambda failure: None, close=str, slowest=0)
     question = Question(problem, inside=Inside(algorithm.name, depth, "tiny", exact=False))
     subject = SimpleNamespace(start=lambda *_: program)
-    run = JudgedRun(question, subject, Case(setting, steps), range(1, 13), Tale())
+    run = JudgedRun(question, subject, Case(setting, steps), lambda i: i + 1, Tale())
     film, chapters = Film(run, Selection(range(1, 13))), []
 
     def hear(chapter):

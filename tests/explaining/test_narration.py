@@ -19,7 +19,7 @@ from explaining.telling import FRIENDS, SHOPS, chapters_of, sentences, short_str
 
 @pytest.mark.parametrize("which", ["fast", "reference"])
 def test_it_tells_the_run_that_run_makes(algorithm, which, cli, write, tmp_path):
-    file, solution = write(text_of(short_stream(algorithm, 30))), tmp_path / "solution"
+    file, solution = write(text_of(short_stream(algorithm, 20))), tmp_path / "solution"
     flags = algorithm.name, file, "--constants=tiny", "--seed=5", f"--engine={which}"
     report = json.loads(cli("run", *flags, "--json", "--solution", solution)[1])
     status, out, error = cli("explain", *flags)
@@ -244,6 +244,12 @@ def test_bad_usage_gets_one_line(cli, arguments, message):
     status, out, error = cli("explain", name, FRIENDS, *flags)
     assert (status, out, error.count("\n")) == (2, "", 1)
     assert message in error
+
+
+def test_a_label_of_several_words(cli, write):
+    file = write('from,to\n"New York",Paris\nParis,Rome\n', "cities.csv")
+    out = cli("explain", "scan-matching", file, "--vertex=New York")[1]
+    assert '("New York", Paris) enters the matching.' in out
 
 
 def test_a_file_without_updates(cli, write):

@@ -18,7 +18,7 @@ def page(tmp_path):
 
 
 def test_the_last_picture_holds_the_solution_of_run(algorithm, cli, write, page, tmp_path):
-    flags = algorithm.name, write(text_of(short_stream(algorithm, 20))), "--constants=tiny"
+    flags = algorithm.name, write(text_of(short_stream(algorithm, 14))), "--constants=tiny"
     cli("run", *flags, "--solution", tmp_path / "solution")
     assert cli("explain", *flags, "--html", page)[0] == 0
     film = film_in(page)
@@ -52,6 +52,16 @@ def test_a_large_graph_is_drawn_around_each_update(cli, write, page):
         assert drawn >= set(chapter["ends"])
         sizes.append(len(drawn))
     assert max(sizes) == _film.AROUND
+
+
+def test_the_ends_of_a_wide_edge_do_not_crowd_out_the_vertex_that_moves(cli, write, page):
+    file = write("cost v99 0.5\n+ " + " ".join(f"v{i}" for i in range(100)) + "\n")
+    cli("explain", "dead-weight-cover", file, "--html", page)
+    film = film_in(page)
+    picture = pictures_in(film)[0][-1]
+    chosen = [film["labels"][key[1:]] for key, dot in picture.items() if key[0] == "v" and dot[1]]
+    assert chosen == ["v99"]
+    assert film["chapters"][0]["update"].endswith(" and 68 more")
 
 
 @pytest.mark.parametrize(("limit", "value"), [("MAX_UPDATES", 3), ("MAX_CHANGES", 20)])

@@ -89,6 +89,7 @@ function vertex(v, { picture, named, witness }, layout) {
     r = layout.radius;
   const circle = (name, more) => svg("circle", { class: name, cx, cy, r: r + more });
   const facts = dot.cells.map((cell, i) => `\n${film.columns[i]}: ${cell}`).join("");
+  const stressed = [named, witness.vertices].some((few) => few.size <= 3 && few.has(v));
   const element = svg(
     "g",
     { class: "vertex", "data-vertex": v },
@@ -96,7 +97,7 @@ function vertex(v, { picture, named, witness }, layout) {
     witness.vertices.has(v) ? circle("alarm", 9) : named.has(v) ? circle("glow", 8) : [],
     dot.ringed ? circle("ring", 3.5) : [],
     circle(classes({ dot: true, chosen: dot.chosen }), 0),
-    vertexLabel(v, dot, named.has(v) || witness.vertices.has(v), layout),
+    vertexLabel(v, dot, stressed, layout),
   );
   element.addEventListener("pointerenter", () => spotlight(v));
   element.addEventListener("pointerleave", () => spotlight(null));

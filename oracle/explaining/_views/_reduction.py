@@ -14,7 +14,15 @@ from ._spanner import SpannerView
 class ReductionView(View[ReductionState]):
     OF_A_COPY: ClassVar[type[View[Any]]]
 
+    suspect: Slot | None = None
+    """The copy to show in place of the one that is pointed at, if it exists."""
+
     def _slot(self) -> Slot:
+        if self.suspect is not None and self.suspect in self.state.structures:
+            return self.suspect
+        return self._pointer()
+
+    def _pointer(self) -> Slot:
         return Slot(self.state.phase, self.state.instances[self.state.phase].pointer)
 
     def _copy(self) -> View[Any]:
@@ -42,7 +50,7 @@ class ReductionView(View[ReductionState]):
         rows = [
             (
                 str(phase),
-                f"{i}{' ← pointer' * ((phase, i) == self._slot())}",
+                f"{i}{' ← pointer' * ((phase, i) == self._pointer())}",
                 "broken" if copy.buffer else "fixed",
                 f"{len(copy.buffer):,}",
                 f"{copy.spent:,}" + f" + {copy.flushed:,} in Flush" * bool(copy.flushed),
