@@ -1,6 +1,7 @@
-"""No contract lacks a test in which it fires, or a run in which its condition is really met."""
+"""No contract lacks a planted fault, and a run asks the contracts that it lists.
 
-from collections import Counter
+That each is really met is checked by `python -m verification.ledger --check`.
+"""
 
 import pytest
 
@@ -11,8 +12,7 @@ import test_planted_twins
 import test_spanner_contracts
 from dynoracle.checking._run import CheckedRun, all_contracts
 from pipelines import test_contracts as test_pipeline_contracts
-from planting import N, dearness, report_of, stream_for
-from test_level_cover import MET_ON_THE_LONG_STREAM
+from planting import N, dearness, stream_for
 
 
 def test_every_contract_has_a_fault(algorithm):
@@ -28,17 +28,6 @@ def test_every_contract_has_a_fault(algorithm):
     fired.update(test_planted_twins.INVARIANT_BUGS.values())
     fired.add("twin/reported")  # test_an_unreported_write_is_caught_by_the_audit
     assert {contract.name for contract in all_contracts(algorithm)} <= fired
-
-
-def test_every_contract_is_met(algorithm):
-    met = Counter(MET_ON_THE_LONG_STREAM) + test_spanner_contracts.MET_IN_THE_AMORTIZED_FORM
-    met += test_pipeline_contracts.MET_ON_THE_DENSE_STREAM
-    for check, profile in ("lockstep", "tiny"), ("lockstep", "paper"), ("invariants", "tiny"):
-        stream = stream_for(algorithm, length=1500 // dearness(algorithm, profile))
-        report = report_of(algorithm, stream, check=check, profile=profile)
-        assert report["violations"] == []
-        met.update(report["contracts"])
-    assert [contract.name for contract in all_contracts(algorithm) if not met[contract.name]] == []
 
 
 @pytest.mark.parametrize("check", ["off", "output", "invariants", "lockstep"])

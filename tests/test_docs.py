@@ -12,8 +12,9 @@ from dynoracle._catalog import ALGORITHMS
 from dynoracle.checking._run import all_contracts
 
 ROOT = Path(__file__).parents[1]
-NOTES = sorted(ROOT.glob("proofs_notes/*.md"))
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *NOTES]
+LEDGER = ROOT / "proofs_notes" / "ledger.md"  # generated, with names that its generator checks
+NOTES = sorted(set(ROOT.glob("proofs_notes/*.md")) - {LEDGER})
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *NOTES, LEDGER]
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
