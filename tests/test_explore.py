@@ -90,12 +90,11 @@ class Tires(ScanMatching):
             super()._match(u, v)
 
 
-class HidesItsChanges(ScanMatching):
-    def changes(self):
-        return super().changes()._replace(removed=[])
+class ShowsOneEdge(ScanMatching):
+    """No contract asks this method, so only the output check can tell."""
 
-    def _net_changes(self):
-        """Or work/counters would speak before the output check."""
+    def matching(self):
+        return set(sorted(super().matching())[:1])
 
 
 class MatchesUnannounced(ResponsibleMatching):
@@ -137,7 +136,7 @@ class Overcounts(LevelCover):
         (planted("scan-matching", TrustsTheOrder, 4), "output/maximal", 4),
         (planted("scan-matching", BornUnlucky, 3), "output/maximal", 1),
         (planted("scan-matching", Tires, 2), "output/maximal", 7),
-        (planted("scan-matching", HidesItsChanges, 2), "output/valid", 2),
+        (planted("scan-matching", ShowsOneEdge, 4), "output/consistent", 2),
         (
             planted("responsible-matching", ResetsWithoutQueueing, 3, waypoints=True),
             "queue/holds-the-free",
@@ -255,7 +254,7 @@ def renamed_hypergraph(engine, new):
             for e in state.members
         ),
         sorted((new[v], state.level[v], state.cost[v], dead.get(v, 0)) for v in range(state.n)),
-        (state.rank, getattr(state, "size_bound", 0)),
+        (state.rank, getattr(state, "size_bound", state.most_edges)),
     )
 
 
@@ -411,8 +410,8 @@ class Dice(ScriptedChoices):
         space("spanner", 2),
         space("level-cover", 2, live=2, symmetric=True, capped=True),
         space("dead-weight-cover", 2, live=2, symmetric=True),
-        space("hypergraph-matching", 2, live=3, symmetric=True),
-        space("sliced sparse matching", 3),
+        space("hypergraph-matching", 1, live=4, symmetric=True),
+        space("fractional", 3, symmetric=True),
     ],
     ids=label,
 )

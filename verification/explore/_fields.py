@@ -54,7 +54,6 @@ _OF_THE_LAST_UPDATE: Final = {
 _TALLIES: Final = {
     "Reference": "_updates _steps _max_steps _recourse",
     "HypergraphMatchingState": "epochs messages most_edges",
-    "DeadWeightState": "most_edges",
     "Version": "steps_seen recourse",
     "Instance": "flushes",
     "Meter": "steps",
