@@ -29,6 +29,7 @@ TESTS: Final = (
     "tests/pipelines/test_parts.py",
     "tests/pipelines/test_pipelines.py",
     "tests/judging/test_optima.py",
+    "tests/files/test_fuzzing.py",
 )
 # The array claims more rows than it has, so the twin reads beyond its end.
 CANARY: Final = """
