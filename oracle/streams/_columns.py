@@ -13,6 +13,7 @@ from ._faults import LineError
 from ._fields import MAX_TITLES
 from ._numbers import is_date, is_number, seconds_of
 from ._options import Options
+from ._words import is_whole
 
 OPERATIONS: Final = {
     **dict.fromkeys(("+", "+1", "1", "add", "added", "insert", "ins", "up"), True),
@@ -30,6 +31,7 @@ _NAMES: Final = {
     }.items()
 }
 _EPOCH: Final = 10**8  # a number above this is more likely a time than a weight
+_LEAST_TIME: Final = 100
 
 
 class Row(NamedTuple):
@@ -239,6 +241,8 @@ def _infer(columns: Columns, table: list[list[str]]) -> None:
     if columns.op is None and ends:  # a column that is empty throughout
         columns.op = next(iter(_named(columns.header, "op")), None)
     columns.time = take(_named(columns.header, "time"), lambda texts: is_date(texts[0]))
+    if columns.time is None and ends is None and 0 in free and _leads_with_time(values):
+        columns.time = take([0], bool)
     if ends is None:
         _refuse_half_a_header(columns)
         ends = (free.pop(0), free.pop(0)) if len(free) >= 2 else (0, 1)
@@ -248,7 +252,8 @@ def _infer(columns: Columns, table: list[list[str]]) -> None:
     unnamed = [i for i in free if not columns.chosen]
     if columns.op is None and unnamed and set(values[unnamed[0]]) <= {"1", "+1", "-1"}:
         columns.signs = unnamed.pop(0)
-    if columns.time is None and unnamed and _are_times(values[unnamed[-1]], len(free) == 2):
+    ids = [text for i in ends if i < columns.width for text in values[i]]
+    if columns.time is None and unnamed and _are_times(values[unnamed[-1]], ids, len(free) == 2):
         columns.time = unnamed[-1]
 
 
@@ -264,7 +269,18 @@ def _are_operations(texts: list[str]) -> bool:
     return all(text.lower() in OPERATIONS and not is_number(text) for text in texts)
 
 
-def _are_times(texts: list[str], after_a_weight: bool) -> bool:
+def _are_times(texts: list[str], ids: list[str], after_a_weight: bool) -> bool:
+    """Small numbers that happen to rise may well be weights, or vertices."""
     times = [seconds for text in texts if (seconds := seconds_of(text)) is not None]
-    rising = all(a <= b for a, b in pairwise(times)) and len(set(times)) > 1
-    return len(times) == len(texts) and (after_a_weight or rising or min(times) > _EPOCH)
+    if len(times) < len(texts):
+        return False
+    largest = max([_LEAST_TIME, *(int(text) for text in ids if is_whole(text))])
+    rising = all(a <= b for a, b in pairwise(times)) and times[0] < times[-1] > largest
+    return after_a_weight or rising or min(times) > _EPOCH
+
+
+def _leads_with_time(values: list[list[str]]) -> bool:
+    """As in `t i j`: seconds since 1970, and then small numbers."""
+    if len(values) < 3 or not all(is_whole(text) for column in values[:3] for text in column):
+        return False
+    return min(map(int, values[0])) > _EPOCH > max(map(int, values[1] + values[2]))

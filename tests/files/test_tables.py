@@ -28,6 +28,7 @@ def read(write, text, format_name=None, **flags):
         ("1 2 # first\n% none\n2 3\n3 4\n", PATH),
         ("1,2\n#1,4\n2,3\n3,4\n", PATH),
         ("# time u v\n7 1 2\n8 2 3\n9 3 4\n", PATH),
+        ("1600000000 1 2\n1600000020 2 3\n1600000020 3 4\n", PATH),
         ("node_1,node_2\n1,2\n2,3\n3,4\n", PATH),
         ("ann bob\nbob cy\n", NAMES),
         ("ann|bob\nbob|cy\n", NAMES),
@@ -78,6 +79,7 @@ def test_an_ordinary_file_needs_no_flag_and_gets_no_warning(write, text, edges):
             for odd in ("NaN", "n/a", "１", "1\xa0500", "about 1")
         ),
         ("from\tto\top\n-\t-\t-\n1\t2\tadd\n2\t3\tadd\n3\t4\tadd\n", PATH, "line 2, '- - -'"),
+        ("1 2 3\n2 3 4\n3 4 6\n", PATH, "3 not used"),
         ("1 2 0,5\n2 3 0,2\n3 4 1\n", PATH, "3 not used"),
         ("ann bob 0,5\nbob cy 0,2\n", NAMES, "3 not used"),
         ("1 2 {}\n2 3 {'w': 1, 'c': 2}\n3 4 {}\n", PATH, "3 not used"),
