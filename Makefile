@@ -44,6 +44,7 @@ bench: setup .venv/bench
 	$(BIN)/python benchmarks/hypergraph_matching.py
 	$(BIN)/python benchmarks/approximate.py
 	$(BIN)/python benchmarks/oracle_speed.py
+	$(BIN)/python benchmarks/reading.py
 
 campaign: setup .venv/bench
 	$(BIN)/python benchmarks/campaign.py
