@@ -3,15 +3,16 @@ Remark 1.2."""
 
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import ClassVar, Final
+from typing import ClassVar, Final, NamedTuple
 
 from ._constants import Guarantee, Number
-from ._contract import MET, VACUOUS, Outcome, Witness
+from ._contract import MET, VACUOUS, Outcome, Witness, invariant
 from ._matching import is_matching
 from ._pipeline._flow import copy_is_maximal, is_subgraph, is_the_union
 from ._pipeline._ledger import Ledger
-from ._pipeline._matcher import OF_THE_MATCHER
+from ._pipeline._matcher import OF_ITS_STEPS, OF_THE_MATCHER
 from ._pipeline._parts import Matcher, Maximal
+from ._pipeline._questions import ASKS
 from ._pipeline._record import PipelineState, part_invariant
 from ._specification import Specification
 from ._updates import Edge
@@ -80,6 +81,23 @@ def shows_a_maximal_matching(source: Source, e: Edge) -> Outcome:
     return MET
 
 
+class Round(NamedTuple):
+    """The follower has taken an update."""
+
+    source: Source
+    queued: int
+
+
+@invariant("continuous/queue", "ours")
+def queue_goes_round_all(state: object, done: Round) -> Outcome:
+    """The queue has one place for each edge that is shown, or deleted and not yet dropped."""
+    edges = done.source.edges
+    if not done.queued == len(edges) == edges.count(SHOWN) + edges.count(GONE):
+        text = f"{done.queued} edges are queued, and of {len(edges)} that are filed"
+        return Witness(f"{text}, {edges.count(SHOWN)} are shown and {edges.count(GONE)} gone")
+    return MET if done.queued else VACUOUS
+
+
 def _compose(n: int, constants: ContinuousConstants) -> PipelineState:
     matcher = Matcher(constants.epsilon / 2, constants.scans)
     return PipelineState(n, constants, copies=[Source(n, constants)], matcher=matcher)
@@ -91,4 +109,6 @@ SPECIFICATION = Specification(
     of_vertices=(is_matching,),
     of_edges=(copy_is_maximal, shows_a_maximal_matching, is_subgraph, is_the_union),
     of_whole=OF_THE_MATCHER,
+    of_steps=(queue_goes_round_all, *OF_ITS_STEPS),
+    asks=ASKS,
 )

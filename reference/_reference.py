@@ -95,25 +95,27 @@ class Reference(ABC, Generic[_State]):
     # The open choices.
 
     def _some(self, occasion: Occasion, options: Collection[Vertex]) -> Vertex:
-        return self._choices_for("some", occasion, options).some(occasion, options)
+        return int(self._answer("some", occasion, options))
 
     def _order(self, occasion: Occasion, options: Collection[Vertex]) -> Sequence[Vertex]:
-        return self._choices_for("order", occasion, options).order(occasion, options)
+        return list(self._answer("order", occasion, options))
 
     def _uniform(self, occasion: Occasion, options: Collection[Vertex]) -> Vertex:
-        return self._choices_for("uniform", occasion, options).uniform(occasion, options)
+        return int(self._answer("uniform", occasion, options))
 
     def _coin(self, occasion: Occasion, chance: Fraction) -> bool:
-        return self._choices_for("coin", occasion, chance).coin(occasion, chance)
+        return bool(self._answer("coin", occasion, chance))
+
+    def _answer(self, kind: Kind, occasion: Occasion, options: object) -> Any:
+        self._holds_for_the_question(kind, occasion, options)
+        return getattr(self._choices, kind)(occasion, options)
 
     # The contracts.
 
-    def _choices_for(self, kind: Kind, occasion: Occasion, options: object) -> Choices:
-        """Who answers this question, once it is known to be one that the algorithm leaves open."""
-        if self._monitor is not None:
-            asked = Asked(Question(kind, occasion, options), self._SPECIFICATION.asks)
-            self._holds(is_left_open, asked)
-        return self._choices
+    def _holds_for_the_question(self, kind: Kind, occasion: Occasion, options: object) -> bool:
+        return self._monitor is None or self._holds(
+            is_left_open, Asked(Question(kind, occasion, options), self._SPECIFICATION.asks)
+        )
 
     def _holds(self, invariant: Invariant[Any, _Subject], *subjects: _Subject) -> bool:
         return self._monitor is None or self._monitor.check(invariant, self._state, subjects)

@@ -5,8 +5,16 @@ from typing import Any, ClassVar
 
 from dynoracle.invariants._specification import Monitor
 from dynoracle.invariants._updates import Edge
-from dynoracle.invariants.continuous_matching import GONE, SHOWN, SPECIFICATION, Source
+from dynoracle.invariants.continuous_matching import (
+    GONE,
+    SHOWN,
+    SPECIFICATION,
+    Round,
+    Source,
+    queue_goes_round_all,
+)
 
+from ._contracts import ensure
 from ._pipeline import Pipeline
 from ._pipeline._stage import Stage
 from .worst_case_matching import WorstCaseMatching
@@ -38,6 +46,7 @@ class Follower(Stage[Source]):
         self._record_the_matching()
         self.follow(e)
 
+    @ensure(lambda self: self.meter.holds(queue_goes_round_all, Round(self.part, len(self.queue))))
     def follow(self, updated: Edge) -> None:
         versions = [each for instance in self.source._versions.values() for each in instance]
         copies = [each.structure for each in versions]

@@ -7,14 +7,16 @@ from .._constants import Constants
 from .._contract import Invariant
 from .._matching import is_matching
 from .._specification import Specification
-from ._contraction import bundles_are_lifted
+from ._contraction import bundles_are_lifted, part_is_fixed
 from ._flow import copies_hold_the_graph, is_subgraph, is_the_union
-from ._matcher import OF_THE_MATCHER
+from ._matcher import OF_ITS_STEPS, OF_THE_MATCHER
+from ._questions import ASKS
 from ._record import PipelineState, Region
 from ._schedule import (
     batches_are_small,
     batches_spell_the_stream,
     one_is_up_to_date,
+    rebuilds_when_due,
     work_is_spread,
 )
 
@@ -42,5 +44,6 @@ def specify(
             is_the_union,
         ),
         of_whole=(*of_whole, *OF_THE_MATCHER),
-        of_steps=(*of_steps, work_is_spread),
+        of_steps=(*of_steps, work_is_spread, rebuilds_when_due, part_is_fixed, *OF_ITS_STEPS),
+        asks=ASKS,
     )

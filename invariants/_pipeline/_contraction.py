@@ -202,3 +202,22 @@ def preserves_matchings(state: PipelineState, _: None) -> Outcome:
     )
     failed = next((each for each in outcomes if isinstance(each, Witness)), None)
     return failed or (MET if MET in outcomes else VACUOUS)
+
+
+class Placed(NamedTuple):
+    """An end of an updated edge, and its part before the update."""
+
+    contraction: Contraction
+    vertex: Vertex
+    part: int
+
+
+@invariant("partitions/fixed", "Algorithm 3")
+def part_is_fixed(state: object, placed: Placed) -> Outcome:
+    """A vertex never changes its part, and draws one only in a random partition."""
+    contraction, v, old = placed
+    if 0 <= old != (new := contraction.part_of(v)):
+        return Witness(f"{{0}} has moved from part {old} to part {new}", v)
+    if ((v, v) in contraction.drawn.kind) != (contraction.by == "chance"):
+        return Witness(f"{{0}} is placed by {contraction.by}, and its draws do not fit that", v)
+    return MET if old >= 0 else VACUOUS

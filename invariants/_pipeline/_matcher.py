@@ -1,13 +1,15 @@
 """From the sparsifier to the matching: Lemmas 2.1 (Gupta, Peng) and 2.2 (Solomon, Solomon)."""
 
 from itertools import chain
-from typing import Final
+from typing import Final, NamedTuple
 
+from .._accounts import is_paid_in_full
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
 from .._updates import Vertex
 from ._ledger import Ledger
-from ._parts import Marking
+from ._parts import Marking, Matcher
 from ._record import PipelineState, part_invariant
+from ._slices import takes_its_slice
 
 
 @part_invariant(Marking, "vertices", "sparse/marks", "ours")
@@ -108,17 +110,49 @@ def keeps_its_timetable(state: PipelineState, _: None) -> Outcome:
 @invariant("handover/recourse", "Lemma 2.2")
 def recourse_is_spread(state: PipelineState, _: None) -> Outcome:
     """Besides the deleted edge, an update changes at most 3·⌈4·|target|/window⌉ edges, where the
-    window runs from the end of the search to the end of the phase. Outside it, it changes none."""
+    window runs from the end of the search to the end of the phase. Outside it, it changes none,
+    and nor does it for a target that is no larger than the output."""
     past = state._chronicle
     if not past or not past.changes:
         return VACUOUS
     window = max(1, past.due - past.found + 1)
-    most = 3 * -(-4 * past.target // window) if past.hands_over() else 0
+    improves = past.hands_over() and past.target > past.first_size
+    most = 3 * -(-4 * past.target // window) if improves else 0
     if past.changes > most:
         return Witness(f"one update made {past.changes} > {most} changes to the matching")
     return MET
 
 
+class Plan(NamedTuple):
+    """A phase has begun."""
+
+    matcher: Matcher
+    life: int
+    left: int
+    """The updates until the matching that is served expires."""
+    changes: int
+    """To the sparse graph, since it was last frozen."""
+    search: int
+    whole: int
+    """The further updates that the search gets, and that the whole phase does."""
+    budget: int
+
+
+@invariant("sparse/plan", "ours")
+def plans_its_phase(state: object, plan: Plan) -> Outcome:
+    """A phase gets half a life, or what is left of it, and its search half of that. The budget is
+    the least for each update that pays for the changes and for the scans of the sparse graph."""
+    matcher, life, left, changes, search, whole, budget = plan
+    if whole != (min(left, life // 2) if left > 0 else 0) or search != whole // 2:
+        text = f"with {left} updates left of a life of {life}, a phase gets {whole}"
+        return Witness(f"{text}, and its search {search}")
+    cost = changes + 2 * matcher.scans * (len(matcher.graph) + changes)
+    if not (budget - 1) * (search + 1) < cost <= budget * (search + 1):
+        return Witness(f"{cost} steps are spread over {search + 1} updates at {budget} each")
+    return MET if search else VACUOUS
+
+
+OF_ITS_STEPS: Final = (plans_its_phase, takes_its_slice, is_paid_in_full)
 OF_THE_MATCHER: Final = (
     graph_is_frozen,
     is_maximum,

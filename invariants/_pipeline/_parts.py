@@ -39,6 +39,14 @@ class Part:
         """Whether `_cost` is a bound, and not an estimate."""
         return False
 
+    def _exceeds_slack(self, batch: int) -> bool:
+        """If it is batch-dynamic: whether it must rebuild to end this batch, from 1 to k."""
+        raise NotImplementedError
+
+    def _writes(self) -> int:
+        """To its own ledgers, so far."""
+        return sum(each._writes for each in self._ledgers())
+
     def _lets_rest(self, child: "Part") -> bool:
         """Whether the child is between two updates, so that its invariants must hold."""
         return True

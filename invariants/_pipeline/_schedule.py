@@ -168,3 +168,24 @@ def work_is_spread(state: object, turn: Turn) -> Outcome:
     if turn.excused:
         return VACUOUS
     return Witness(f"an instance took {turn.steps} > ⌈{turn.cost}/{turn.duration}⌉ steps")
+
+
+class Settling(NamedTuple):
+    """A batch-dynamic part, as it was before it settled a batch."""
+
+    part: Part
+    due: bool
+    writes: int
+
+
+@invariant("batch/rebuilds", "Algorithms 2, 7 and 9")
+def rebuilds_when_due(state: object, settling: Settling) -> Outcome:
+    """A batch-dynamic part rebuilds exactly when it has used up the slack of its batch.
+
+    It counts as met only at a rebuild.
+    """
+    part, due, writes = settling
+    if due != (part._writes() > writes):
+        fault = "exceeds its slack, and does nothing" if due else "rebuilds within its slack"
+        return Witness(f"the part {type(part).__name__} {fault}")
+    return MET if due else VACUOUS

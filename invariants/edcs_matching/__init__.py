@@ -9,6 +9,7 @@ from ._edcs import (
     few_are_damaged,
     inside_is_light,
     is_damaged_edcs,
+    no_light_edge_is_left,
     outside_is_heavy,
     potential_grows,
     recourse_is_amortized,
@@ -26,6 +27,6 @@ SPECIFICATION = specify(
     EdcsConstants,
     _compose,
     of_parts=(inside_is_light, outside_is_heavy, few_are_damaged, copy_is_maximal),
-    of_steps=(is_damaged_edcs, potential_grows, recourse_is_amortized),
+    of_steps=(is_damaged_edcs, no_light_edge_is_left, potential_grows, recourse_is_amortized),
     of_whole=(preserves_matchings,),
 )

@@ -141,6 +141,9 @@ class DamagedEdcs(Part):
         forgetting = 2 * (periods[-1] + size + self.shape.n)
         return size + forgetting + self._budgeted_passes() * (len(self.edges) + size)
 
+    def _exceeds_slack(self, batch: int) -> bool:
+        return len(self.inserted) + len(self.deleted) >= self._limits.periods[batch]
+
     def _cost_is_proved(self) -> bool:
         return self._budgeted_passes() >= self._limits.passes
 
@@ -197,6 +200,8 @@ def outside_is_heavy(edcs: DamagedEdcs, e: Edge) -> Outcome:
 @part_invariant(DamagedEdcs, "whole", "edcs/damaged", "Definition 5.3 and Lemma 5.7")
 def few_are_damaged(edcs: DamagedEdcs, _: None) -> Outcome:
     """At most δn vertices are damaged, even if every update since the rebuild did its worst."""
+    if any(len(each) != each.count(1) for each in (edcs.inserted, edcs.deleted, edcs.stripped)):
+        return Witness("E_I, E_D and V_D are sets, but an entry of one has a kind other than 1")
     most = len(edcs.stripped) + 2 * (len(edcs.inserted) + len(edcs.deleted)) // edcs._damaging
     if most > edcs.shape.delta * edcs.shape.n:
         return Witness(f"{most} > {edcs.shape.delta}·{edcs.shape.n} vertices may be damaged")
@@ -252,6 +257,25 @@ def potential_grows(state: object, step: Round) -> Outcome:
     if growth < due:
         return Witness(f"a pass changed Φ by {growth} < {due}")
     return MET if due else VACUOUS
+
+
+class Added(NamedTuple):
+    """Algorithm 1 has made a pass that adds edges."""
+
+    shape: Shape
+    edges: Collection[Edge]
+    inside: Set[Edge]
+
+
+@invariant("edcs/added", "Algorithm 1, lines 4 to 8")
+def no_light_edge_is_left(state: object, added: Added) -> Outcome:
+    """After a pass that adds edges, every edge outside H has degree at least β(1-λ/2)."""
+    (_, beta, lambda_, _), edges, inside = added
+    degrees, least = Counter(chain.from_iterable(inside)), math.ceil(beta * (1 - lambda_ / 2))
+    for e in edges:
+        if e not in inside and (degree := degrees[e[0]] + degrees[e[1]]) < least:
+            return Witness(f"{{0}} is left outside H with degree {degree} < {least}", e)
+    return MET if edges else VACUOUS
 
 
 class Rebuilt(NamedTuple):

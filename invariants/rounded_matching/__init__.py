@@ -10,7 +10,10 @@ from ._rounding import RoundedConstants, edge_is_handed_on, levels_have_their_si
 from ._uniform import (
     batch_slack_is_kept,
     edge_is_light,
+    is_cleaned_up,
     is_degenerate,
+    new_edge_is_passive,
+    only_heavy_vertices_stay,
     size_is_preserved,
     slack_is_kept,
     split_halves,
@@ -46,5 +49,13 @@ SPECIFICATION = specify(
         slack_is_kept,
         marks_its_share,
     ),
-    of_steps=(few_are_stale_in_batch, batch_slack_is_kept, split_halves, is_degenerate),
+    of_steps=(
+        few_are_stale_in_batch,
+        batch_slack_is_kept,
+        new_edge_is_passive,
+        is_cleaned_up,
+        only_heavy_vertices_stay,
+        split_halves,
+        is_degenerate,
+    ),
 )

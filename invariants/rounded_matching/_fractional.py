@@ -3,6 +3,8 @@
 The paper cites an algorithm that is only amortized. This construction is ours.
 """
 
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -72,6 +74,9 @@ class Fractional(Part):
     def _cost(self, size: int, batch: int, fresh: bool) -> int:
         return size + 1 + (2 * len(self.weights) + 8) * self._reach(size, fresh)
 
+    def _exceeds_slack(self, batch: int) -> bool:
+        return isinstance(_within(self, self.slack * batch / self.k), Witness)
+
     def _reach(self, size: int, fresh: bool) -> int:
         """The most edges that a rebuild can take, for a fresh batch has gained a slack of ε/k."""
         whole = len(self.edges) + size
@@ -128,3 +133,10 @@ class Settled(NamedTuple):
 def few_are_stale_in_batch(state: object, settled: Settled) -> Outcome:
     """At the end of batch i, the same holds with εi/k."""
     return _within(settled.part, settled.part.slack * settled.batch / settled.part.k)
+
+
+def steps_of_descent(
+    edges: Collection[Edge], vertices: Collection[Vertex], top: int, level: Counter[Vertex]
+) -> int:
+    """One for each edge, and for each level above 0 on which a vertex is looked at."""
+    return len(edges) + sum(top + 1 - max(1, level[v]) for v in vertices)

@@ -1,7 +1,7 @@
 """The sparsifier of a uniform fractional matching: Kiss, Algorithms 4 to 9."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Set
+from collections.abc import Collection, Mapping, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain
@@ -57,6 +57,9 @@ class Uniform(Part):
     def _has(self, e: Edge) -> bool:
         kind = self.edges.kind[e]
         return e in self.passive.kind or (kind > 0 and not layer_and_flags(kind)[1] & DELETED)
+
+    def _exceeds_slack(self, batch: int) -> bool:
+        return isinstance(_within(self, self.slack * batch / self.k), Witness)
 
     def _cost(self, size: int, batch: int, fresh: bool) -> int:
         """The layers shrink by half, and an edge costs 6 steps on each."""
@@ -120,6 +123,66 @@ class Settled(NamedTuple):
 def batch_slack_is_kept(state: object, settled: Settled) -> Outcome:
     """At the end of batch i, both slack conditions hold with εi/k."""
     return _within(settled.part, settled.part.slack * settled.batch / settled.part.k)
+
+
+class Taken(NamedTuple):
+    part: Uniform
+    inserts: bool
+    edge: Edge
+
+
+@invariant("uniform/passive", "Algorithm 7, line 1; Algorithm 9, lines 1 to 8")
+def new_edge_is_passive(state: object, taken: Taken) -> Outcome:
+    """An inserted edge joins E_(p). A deleted one is neither passive nor active any more."""
+    part, inserts, e = taken
+    if e not in part.passive.kind if inserts else part._has(e):
+        return Witness(f"the {'new edge {0} is not passive' if inserts else 'edge {0} stays'}", e)
+    return MET
+
+
+class Cleaned(NamedTuple):
+    part: Uniform
+    lowest: int
+    before: Mapping[Edge, int]
+    """The kinds of the edges on the layers from `lowest` up."""
+    live: Collection[Edge]
+
+
+def layers_from(part: Uniform, lowest: int) -> dict[Edge, int]:
+    kinds = (filed(i, flags) for i in range(lowest, part.top + 1) for flags in range(4))
+    return {e: part.edges.kind[e] for e in part.edges.of_kinds(kinds)}
+
+
+@invariant("uniform/clean-up", "Algorithm 8")
+def is_cleaned_up(state: object, cleaned: Cleaned) -> Outcome:
+    """Clean-Up(j) takes the deleted edges off the layers from j up, leaves them on those below, and
+    hands on all the other edges of E^(>=j).
+
+    It counts as met only where there was a deleted edge.
+    """
+    part, j, before, live = cleaned
+    deleted = {e for e, kind in before.items() if layer_and_flags(kind)[1] & DELETED}
+    for e in set(live) ^ (before.keys() - deleted):
+        return Witness(f"Clean-Up({j}) and the live edges of its layers differ in {{0}}", e)
+    for e in deleted:
+        if part.edges.kind[e] != (filed(j - 1, DELETED) if j else 0):
+            return Witness(f"after Clean-Up({j}), the deleted edge {{0}} is misfiled", e)
+    return MET if deleted else VACUOUS
+
+
+class Core(NamedTuple):
+    part: Uniform
+    edges: Collection[Edge]
+
+
+@invariant("uniform/peeled", "Algorithm 5, lines 2 to 7")
+def only_heavy_vertices_stay(state: object, core: Core) -> Outcome:
+    """Peeling stops only when every vertex that is left has more than 1/ε edges."""
+    top, bottom = core.part.slack.as_integer_ratio()
+    for v, degree in Counter(chain.from_iterable(core.edges)).items():
+        if degree * top <= bottom:
+            return Witness(f"{{0}} is not peeled, with {degree} <= 1/({core.part.slack}) edges", v)
+    return MET if core.edges else VACUOUS
 
 
 class Split(NamedTuple):

@@ -3,10 +3,17 @@
 from typing import Any
 
 from dynoracle.invariants._choice import Occasion
-from dynoracle.invariants._pipeline._contraction import HELD, LIFTED, Contraction
+from dynoracle.invariants._pipeline._contraction import (
+    HELD,
+    LIFTED,
+    Contraction,
+    Placed,
+    part_is_fixed,
+)
 from dynoracle.invariants._state import ByEdge
 from dynoracle.invariants._updates import Edge, Vertex
 
+from .._contracts import ensure, snapshot
 from ._stage import Desk, Stage
 
 
@@ -17,6 +24,8 @@ class Contractor(Stage[Contraction]):
         self.inner: Stage[Any] = self.build(self.part.inner, Desk(self.meter))
         self.shown: ByEdge[int] = ByEdge(0)
 
+    @snapshot(lambda self, e: [Placed(self.part, v, self.part.part_of(v)) for v in e], name="ends")
+    @ensure(lambda self, OLD: self.meter.holds(part_is_fixed, *OLD.ends))
     def update(self, inserts: bool, e: Edge) -> None:
         self.meter.spend()
         for v in e:
@@ -29,7 +38,7 @@ class Contractor(Stage[Contraction]):
 
     def draw(self, v: Vertex) -> None:
         """A random part is drawn when it is first needed."""
-        part = self.meter.choices.uniform(Occasion("part", v), range(self.part.parts))
+        part = self.meter.uniform(Occasion("part", v), range(self.part.parts))
         self.desk.put(self.part.drawn, (v, v), part + 1)
 
     def pass_on(self, inserts: bool, pair: Edge) -> None:

@@ -27,5 +27,5 @@ class Marker(Stage[Marking]):
 
     def mark_another(self, v: Vertex) -> None:
         if others := [sum(e) - v for e in self.part.edges.at(v) if not self.marks(v, e)]:
-            e = edge(v, self.meter.choices.some(Occasion("mark", v), others))
+            e = edge(v, self.meter.some(Occasion("mark", v), others))
             self.desk.put(self.part.edges, e, self.part.edges.kind[e] + (1 << e.index(v)))

@@ -35,7 +35,7 @@ class Scanner(Stage[Maximal]):
                 self.rematch(v)
 
     def rematch(self, v: Vertex) -> None:
-        for w in self.meter.choices.order(Occasion("scan", v), self.neighbours[v]):
+        for w in self.meter.order(Occasion("scan", v), self.neighbours[v]):
             self.meter.spend()
             if self.is_free(w):
                 self.desk.put(self.part.matching, edge(v, w), 1)

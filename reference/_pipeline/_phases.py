@@ -2,9 +2,12 @@
 
 from functools import partial
 
+from dynoracle.invariants._pipeline._matcher import Plan, plans_its_phase
 from dynoracle.invariants._pipeline._parts import Matcher
+from dynoracle.invariants._pipeline._slices import Slice, takes_its_slice
 from dynoracle.invariants._updates import Edge
 
+from .._contracts import ensure, snapshot
 from .._fiber import Fiber
 from ._handover import Handover, Output
 from ._search import Search
@@ -46,6 +49,8 @@ class Phases(Stage[Matcher]):
             self.hand_over(self.handover, output)
         self.part.handing_over = self.handover is not None
 
+    @snapshot(lambda self: len(self.changes), name="changes")
+    @ensure(lambda self, OLD: self.meter.holds(plans_its_phase, self._plan(OLD.changes)))
     def freeze(self) -> None:
         span = max(0, min(self.expiry - self.now, self.life // 2))
         self.frozen = self.now
@@ -56,6 +61,8 @@ class Phases(Stage[Matcher]):
         self.search.target = None
         self.fiber = Fiber(partial(self.search.run, changes))
 
+    @snapshot(lambda self: (self.meter.steps, self.part.late), name="counts")
+    @ensure(lambda self, OLD: self.meter.holds(takes_its_slice, self._slice(*OLD.counts)))
     def search_on(self, fiber: Fiber, output: Output) -> None:
         before = self.meter.steps
         self.meter.limit = before + self.budget if self.now < self.search_due else None
@@ -89,3 +96,13 @@ class Phases(Stage[Matcher]):
 
     def life_of(self, size: int) -> int:
         return size * self.part.staleness // (1 + self.part.staleness)
+
+    def _plan(self, changes: int) -> Plan:
+        left, search, whole = (t - self.now for t in (self.expiry, self.search_due, self.due))
+        return Plan(self.part, self.life, left, changes, search, whole, self.budget)
+
+    def _slice(self, steps: int, late: int) -> Slice:
+        steps, late, due = self.meter.steps - steps, self.part.late - late, self.search_due
+        return Slice(
+            steps, self.budget, bool(self.fiber), self.now >= due, late, self.frozen == due
+        )

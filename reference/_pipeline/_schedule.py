@@ -11,6 +11,7 @@ from dynoracle.invariants._pipeline._schedule import (
     piece_at,
     work_is_spread,
 )
+from dynoracle.invariants._pipeline._slices import Slice, takes_its_slice
 from dynoracle.invariants._updates import Edge
 
 from .._contracts import ensure, snapshot
@@ -80,8 +81,8 @@ class Scheduler(Stage[Schedule]):
         instance.piece, instance.left, instance.working = piece, duration, True
         self.fibers[i] = Fiber(partial(instance.work, updates))
 
-    @snapshot(lambda self: self.meter.steps, name="steps")
-    @ensure(lambda self, i, OLD: self._kept_to_its_share(i, self.meter.steps - OLD.steps))
+    @snapshot(lambda self: (self.meter.steps, self.part.late), name="counts")
+    @ensure(lambda self, i, OLD: self._kept_to_its_share(i, *OLD.counts))
     def turn(self, i: int) -> None:
         """Give the instance its share of steps; at the piece's last update, all that it needs."""
         instance, before = self.instances[i], self.meter.steps
@@ -96,5 +97,9 @@ class Scheduler(Stage[Schedule]):
     def budget(self, instance: Instance) -> int:
         return -(-instance.cost // instance.piece.duration)
 
-    def _kept_to_its_share(self, i: int, steps: int) -> bool:
-        return self.meter.holds(work_is_spread, self._accounts[i].book(steps))
+    def _kept_to_its_share(self, i: int, steps: int, late: int) -> bool:
+        turn, instance = self._accounts[i].book(self.meter.steps - steps), self.instances[i]
+        budget, late = -(-turn.cost // turn.duration), self.part.late - late
+        return self.meter.holds(work_is_spread, turn) and self.meter.holds(
+            takes_its_slice, Slice(turn.steps, budget, instance.working, not instance.left, late)
+        )

@@ -28,7 +28,7 @@ class Search:
         self.barrier, self.hopeless = set(), set()
         vertices = self.graph.ends()
         if vertices:
-            vertices = list(self.meter.choices.order(Occasion("roots", min(vertices)), vertices))
+            vertices = list(self.meter.order(Occasion("roots", min(vertices)), vertices))
         for v in vertices:
             self.meter.spend()
             if v not in self.mate:
@@ -48,7 +48,7 @@ class Search:
         while tree.queue:
             v = tree.queue.popleft()
             neighbours = {sum(e) - v for e in self.graph.at(v)}
-            for w in self.meter.choices.order(Occasion("grow", v), neighbours):
+            for w in self.meter.order(Occasion("grow", v), neighbours):
                 self.meter.spend()
                 if w not in self.hopeless and tree.examine(v, w):
                     return

@@ -2,20 +2,27 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from typing import Any, Generic, TypeVar
 
-from dynoracle.invariants._choice import Occasion
+from dynoracle.invariants._choice import Kind, Occasion, Question
 from dynoracle.invariants._contract import Invariant
 from dynoracle.invariants._pipeline._ledger import Ledger
 from dynoracle.invariants._pipeline._parts import Part, Subgraph
+from dynoracle.invariants._pipeline._questions import ASKS
+from dynoracle.invariants._pipeline._schedule import Settling, rebuilds_when_due
+from dynoracle.invariants._questions import Asked, is_left_open
 from dynoracle.invariants._specification import Monitor
-from dynoracle.invariants._updates import Edge
+from dynoracle.invariants._updates import Edge, Vertex
 
 from .._choices import Choices
+from .._contracts import book, costs, ensure, snapshot
 from .._fiber import suspend
 
 _Part = TypeVar("_Part", bound=Part)
 _Subject = TypeVar("_Subject")
+
+stage_costs = partial(costs, monitor="meter.monitor")
 
 
 class Meter:
@@ -34,19 +41,39 @@ class Meter:
     def spend(self, steps: int = 1) -> None:
         """Pay for steps before taking them."""
         while self.limit is not None and self.steps + steps > self.limit:
-            steps -= self.limit - self.steps
-            self.steps = self.limit
+            affordable = self.limit - self.steps
+            book(affordable)
+            self.steps, steps = self.limit, steps - affordable
             suspend()
+        book(steps)
         self.steps += steps
 
     def holds(self, invariant: Invariant[Any, _Subject], *subjects: _Subject) -> bool:
         return self.monitor is None or self.monitor.check(invariant, None, subjects)
 
+    def some(self, occasion: Occasion, options: Collection[Vertex]) -> Vertex:
+        return int(self._answer("some", occasion, options))
+
+    def order(self, occasion: Occasion, options: Collection[Any]) -> Sequence[Any]:
+        """It is as good for edges as for vertices."""
+        return list(self._answer("order", occasion, options))
+
+    def uniform(self, occasion: Occasion, options: Collection[Vertex]) -> Vertex:
+        return int(self._answer("uniform", occasion, options))
+
+    def _answer(self, kind: Kind, occasion: Occasion, options: object) -> Any:
+        self._holds_for_the_question(kind, occasion, options)
+        return getattr(self.choices, kind)(occasion, options)
+
+    def _holds_for_the_question(self, kind: Kind, occasion: Occasion, options: object) -> bool:
+        return self.monitor is None or self.holds(
+            is_left_open, Asked(Question(kind, occasion, options), ASKS)
+        )
+
     def in_any_order(self, name: str, edges: Collection[Edge]) -> Sequence[Edge]:
         """List the edges, at a step each."""
         self.spend(len(edges))
-        choices: Any = self.choices  # `order` is as good for edges as for vertices
-        return choices.order(Occasion(name, min(edges)[0]), edges) if edges else []
+        return self.order(Occasion(name, min(edges)[0]), edges) if edges else []
 
 
 class Desk:
@@ -123,9 +150,21 @@ class BatchStage(Stage[_Part]):
         return self.part._cost(size, batch, fresh)
 
 
+# The contract of `settle`, in a part that has a slack of its own.
+notes_its_slack = snapshot(
+    lambda self, batch: self.meter.monitor and _settling(self.part, batch), "settling"
+)
+only_when_due = ensure(lambda self, OLD: self.meter.holds(rebuilds_when_due, OLD.settling))
+
+
+def _settling(part: Part, batch: int) -> Settling:
+    return Settling(part, part._exceeds_slack(batch), part._writes())
+
+
 class SubgraphStage(Stage[Subgraph]):
     """The union of several graphs: an edge stays until it has been deleted from all."""
 
+    @stage_costs(lambda *_: 1)
     def update(self, inserts: bool, e: Edge) -> None:
         count = self.part.edges.kind[e]
         self.meter.spend()

@@ -8,6 +8,7 @@ from dynoracle.invariants._updates import Edge, Vertex
 from dynoracle.invariants.edcs_matching._edcs import (
     INSIDE,
     OUTSIDE,
+    Added,
     Built,
     DamagedEdcs,
     Rebuilt,
@@ -15,13 +16,14 @@ from dynoracle.invariants.edcs_matching._edcs import (
     Shape,
     is_admitted,
     is_damaged_edcs,
+    no_light_edge_is_left,
     potential_grows,
     recourse_is_amortized,
     static_limits,
 )
 
 from .._contracts import ensure, snapshot
-from .._pipeline._stage import BatchStage, Meter
+from .._pipeline._stage import BatchStage, Meter, notes_its_slack, only_when_due, stage_costs
 
 
 class StaticEdcs:
@@ -44,6 +46,12 @@ class StaticEdcs:
 
     @snapshot(lambda self: set(self.inside), name="inside")
     @ensure(lambda self, OLD: self._gains_on(OLD.inside))
+    @ensure(
+        lambda self: self.meter.holds(
+            no_light_edge_is_left, Added(self.shape, self.edges, self.inside)
+        )
+    )
+    @stage_costs(lambda self: len(self.edges))
     def add_light_edges(self) -> list[Edge]:
         """Lines 4 to 8. Returns E′."""
         self.meter.spend(len(self.edges))
@@ -98,6 +106,8 @@ class DynamicEdcs(BatchStage[DamagedEdcs]):
         _, beta, lambda_, _ = self.part.shape
         return is_admitted(recent, degree, int(beta), lambda_.numerator, lambda_.denominator)
 
+    @notes_its_slack
+    @only_when_due
     def settle(self, batch: int) -> None:
         if len(self.part.inserted) + len(self.part.deleted) >= self.limits.periods[batch]:
             self.rebuild(batch)

@@ -15,10 +15,11 @@ from dynoracle.invariants.rounded_matching._fractional import (
     few_are_stale_in_batch,
     filed,
     level_and_status,
+    steps_of_descent,
 )
 
 from .._contracts import ensure
-from .._pipeline._stage import BatchStage
+from .._pipeline._stage import BatchStage, notes_its_slack, only_when_due, stage_costs
 
 
 class FractionalMatching(BatchStage[Fractional]):
@@ -51,6 +52,8 @@ class FractionalMatching(BatchStage[Fractional]):
                 if each and status == LIVE:
                     self.moves.append((level, enters, e))
 
+    @notes_its_slack
+    @only_when_due
     @ensure(lambda self, batch: self.meter.holds(few_are_stale_in_batch, Settled(self.part, batch)))
     def settle(self, batch: int) -> None:
         """Rebuild up to the highest level that exceeds the slack. That harms no higher one."""
@@ -97,6 +100,7 @@ class FractionalMatching(BatchStage[Fractional]):
                 degree.update(e)
         return moving
 
+    @stage_costs(after=lambda self, *call: steps_of_descent(*call))
     def descend(self, moving: set[Edge], fixed: dict[Vertex, int], top: int) -> Counter[Vertex]:
         """On each level the tight vertices stay, with their edges. Returns the vertices' levels."""
         level: Counter[Vertex] = Counter()

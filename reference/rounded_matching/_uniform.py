@@ -2,25 +2,33 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import partial
 from itertools import chain
 
 from dynoracle.invariants._updates import Edge, Vertex
 from dynoracle.invariants.rounded_matching._uniform import (
     DELETED,
     KEPT,
+    Cleaned,
+    Core,
     Layers,
     Settled,
     Split,
+    Taken,
     Uniform,
     batch_slack_is_kept,
     filed,
+    is_cleaned_up,
     is_degenerate,
     layer_and_flags,
+    layers_from,
+    new_edge_is_passive,
+    only_heavy_vertices_stay,
     split_halves,
 )
 
-from .._contracts import ensure
-from .._pipeline._stage import BatchStage
+from .._contracts import ensure, snapshot
+from .._pipeline._stage import BatchStage, notes_its_slack, only_when_due
 
 
 class UniformSparsifier(BatchStage[Uniform]):
@@ -29,6 +37,9 @@ class UniformSparsifier(BatchStage[Uniform]):
     def _allocate(self) -> None:
         self.k = self.part.k
 
+    @ensure(
+        lambda self, inserts, e: self.meter.holds(new_edge_is_passive, Taken(self.part, inserts, e))
+    )
     def take(self, inserts: bool, e: Edge) -> None:
         """Algorithm 7, line 1, and Algorithm 9, lines 1 to 8."""
         self.meter.spend()
@@ -37,6 +48,8 @@ class UniformSparsifier(BatchStage[Uniform]):
         else:
             self.desk.put(self.part.edges, e, self.part.edges.kind[e] + DELETED)
 
+    @notes_its_slack
+    @only_when_due
     @ensure(lambda self, batch: self.meter.holds(batch_slack_is_kept, Settled(self.part, batch)))
     def settle(self, batch: int) -> None:
         """The rest of both. A deletion can break the condition on E_(p) too."""
@@ -55,6 +68,8 @@ class UniformSparsifier(BatchStage[Uniform]):
                 self.rebuild(j, self.clean_up(j))
                 return
 
+    @snapshot(lambda self, j: partial(Cleaned, self.part, j, layers_from(self.part, j)), name="of")
+    @ensure(lambda self, result, OLD: self.meter.holds(is_cleaned_up, OLD.of(result)))
     def clean_up(self, j: int) -> list[Edge]:
         """Algorithm 8. The deleted edges stay on the layers below j. Returns E^(>=j)."""
         ledger, live = self.part.edges, []
@@ -84,6 +99,9 @@ class UniformSparsifier(BatchStage[Uniform]):
             self.meter.spend()
             self.desk.put(self.part.edges, e, filed(self.part.top, KEPT))
 
+    @ensure(
+        lambda self, result: self.meter.holds(only_heavy_vertices_stay, Core(self.part, result))
+    )
     def peel(self, edges: list[Edge]) -> list[Edge]:
         """Lines 2 to 7. Returns the edges outside F^(i), which no order of peeling changes."""
         most = 1 // self.part.slack

@@ -1,7 +1,7 @@
 """Every contract of the two pipelines is seen to fire on a faulty reference."""
 
 import random
-from collections import Counter
+from collections import Counter, deque
 from dataclasses import replace
 
 import pytest
@@ -19,14 +19,16 @@ from dynoracle.reference._pipeline._maximal import Scanner
 from dynoracle.reference._pipeline._phases import Phases
 from dynoracle.reference._pipeline._schedule import Instance, Scheduler
 from dynoracle.reference._pipeline._search import Search, Tree
-from dynoracle.reference._pipeline._stage import BatchStage, SubgraphStage
+from dynoracle.reference._pipeline._stage import BatchStage, Desk, Meter, SubgraphStage
 from dynoracle.reference.continuous_matching import Follower
 from dynoracle.reference.edcs_matching import _edcs
 from dynoracle.reference.edcs_matching._edcs import DynamicEdcs
+from dynoracle.reference.rounded_matching import _uniform
 from dynoracle.reference.rounded_matching._fractional import FractionalMatching
 from dynoracle.reference.rounded_matching._rounding import Rounder
 from dynoracle.reference.rounded_matching._uniform import UniformSparsifier
 from dynoracle.streams._generate import tides
+from test_cover_contracts import Only
 
 from .parts import (
     CONTINUOUS,
@@ -70,13 +72,14 @@ def breaks(contract, algorithm, owner, method, stream=TIDES):
 @breaks("uniform/slack", "uniform", UniformSparsifier, "settle")
 @breaks("edcs/outside", "edcs", DynamicEdcs, "admits")
 @breaks("fractional/maximal", "fractional", FractionalMatching, "has_room")
+@breaks("uniform/passive", "uniform", Desk, "put")
 @breaks("copies/given", "edcs", BatchStage, "update")
 @breaks("copies/given", "fractional", BatchStage, "update")
 @breaks("copies/given", EDCS, Contractor, "update")
 @breaks("copies/given", ROUNDED, Contractor, "update")
 @breaks("partitions/lifted", EDCS, Scheduler, "update")
 @breaks("partitions/lifted", "polynomial contraction", Contractor, "pass_on")
-@breaks("partitions/lifted", "random contraction", Contractor, "draw")
+@breaks("partitions/fixed", "random contraction", Contractor, "draw")
 @breaks("copies/maximal", EDCS, Scanner, "update")
 @breaks("copies/maximal", "maximal matching", Scanner, "rematch")
 @breaks("copies/maximal", CONTINUOUS, Follower, "update")
@@ -101,6 +104,17 @@ def always_agrees(sound, *arguments):
 
 
 @breaks("edcs/static", "edcs", _edcs, "static_limits")
+def damages_every_vertex(sound, shape):
+    return static_limits(shape)._replace(few=10**9, undamaged=0)
+
+
+@breaks("batch/rebuilds", "edcs", DynamicEdcs, "_allocate")
+def rebuilds_after_every_update(sound, self):
+    sound(self)
+    self.limits = self.limits._replace(periods=(0, 1))
+
+
+@breaks("edcs/added", "edcs", _edcs, "static_limits")
 def adds_too_few(sound, shape):
     return static_limits(shape)._replace(add=3)
 
@@ -117,7 +131,7 @@ def rebuilds_at_random_after_every_update(sound, self):
             return random.Random(len(options)).sample(sorted(options), len(options))
 
     sound(self)
-    self.limits = limits(self.part.shape, 1)._replace(periods=(0, 1))
+    self.limits = self.part._limits = limits(self.part.shape, 1)._replace(periods=(0, 1))
     self.meter.choices = Shuffled()
 
 
@@ -151,6 +165,7 @@ def overstates_its_cost(sound, *arguments):
 @breaks("schedule/work", alone(EDCS, scheduled(edcs, 3, passes=6)), Scheduler, "budget")
 def leaves_all_to_the_last_update(sound, self, instance):
     """Where the cost is an estimate, so that a last update can be excused."""
+    self.meter.monitor = Only("schedule/work")  # or work/slices would speak first
     return 0
 
 
@@ -285,7 +300,59 @@ def follows_only_the_copy_that_is_pointed_at(sound, self, updated):
     return sound(self, updated)
 
 
-MET_ON_THE_DENSE_STREAM = Counter(["uniform/size", "uniform/split", "partitions/preserving"])
+@breaks("continuous/queue", CONTINUOUS, Follower, "_allocate")
+def loses_queued_edges(sound, self):
+    sound(self)
+    self.queue = deque(maxlen=2)
+
+
+@breaks("sparse/plan", "sliced sparse matching", Phases, "_allocate")
+def budgets_too_much(sound, self):
+    class Lavish(Phases):
+        def __setattr__(self, name, value):
+            super().__setattr__(name, 2 * value if name == "budget" else value)
+
+    sound(self)
+    self.__class__ = Lavish
+
+
+@breaks("work/slices", "sliced sparse matching", Search, "run", DENSE)
+def never_suspends(sound, self, changes):
+    self.meter.limit = None
+    sound(self, changes)
+
+
+@breaks("work/slices", "batched edcs", Scheduler, "budget")
+def dawdles(sound, self, instance):
+    return sound(self, instance) // 2
+
+
+@breaks("handover/recourse", "handover", Phases, "take")
+def hands_over_what_is_no_better(sound, self, target, output):
+    sound(self, target, output)
+    self.handover = Handover(target)
+
+
+@breaks("partitions/fixed", "random contraction", Contractor, "pass_on")
+def draws_anew(sound, self, inserts, pair):
+    sound(self, inserts, pair)
+    for v in self.part.drawn.ends():
+        self.draw(v)
+
+
+@breaks("uniform/clean-up", "uniform", Meter, "in_any_order")
+def overlooks_an_edge(sound, self, name, edges):
+    return sound(self, name, edges)[name == "clean up" :]
+
+
+@breaks("uniform/peeled", "uniform", _uniform, "Counter")
+def counts_each_edge_twice(sound, ends):
+    return sound(2 * list(ends))
+
+
+MET_ON_THE_DENSE_STREAM = Counter(
+    ["uniform/size", "uniform/split", "uniform/peeled", "partitions/preserving"]
+)
 
 
 def test_the_contracts_that_need_a_dense_stream_are_met():

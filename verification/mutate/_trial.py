@@ -138,12 +138,18 @@ class Baseline(NamedTuple):
             pass
 
     def _timed(self, *, checked: bool) -> Iterator[object]:
-        """For a process of its own, since it leaves a timer running."""
+        """For a process of its own, since it leaves timers running."""
         signal.signal(signal.SIGPROF, _give_up)
-        signal.setitimer(signal.ITIMER_PROF, self.patience)
+        self._rewind()
         for shown in self.trial.play(checked=checked):
-            signal.setitimer(signal.ITIMER_PROF, self.patience)
+            self._rewind()
             yield shown
+
+    def _rewind(self) -> None:
+        """Both timers count CPU time. The second ends a process that is stuck inside one
+        operation, where no handler runs."""
+        signal.setitimer(signal.ITIMER_PROF, self.patience, self.patience)
+        signal.setitimer(signal.ITIMER_VIRTUAL, 5 * self.patience)
 
 
 def _give_up(number: int, frame: FrameType | None) -> None:

@@ -99,7 +99,8 @@ def _dead_weight_cover() -> list[Trial]:
     return [
         Trial(algorithm, hypergraph_tides(6, 120, 0)),
         Trial(algorithm, hypergraph_tides(12, 160, 1, rank=2), {"epsilon": "1/4"}),
-        Trial(algorithm, hypergraph_tides(8, 400, 0)),
+        Trial(algorithm, hypergraph_tides(8, 200, 12)),
+        Trial(algorithm, hypergraph_tides(5, 30, 9)),
         Trial(algorithm, hypergraph_tides(5, 50, 2), {}, {"exact": True}, "seeded"),
     ]
 
@@ -156,7 +157,7 @@ def _maximal() -> list[Trial]:
 @cache
 def _matcher() -> list[Trial]:
     return [
-        Trial(parts.sparse(scans=0), tides(12, 120, 0)),
+        Trial(parts.sparse("1/2", scans=0), tides(12, 120, 0)),
         Trial(parts.sparse(), fill_and_drain(60, 130, 70)),
         Trial(parts.handover(), fill_and_drain(48, 120, 30)),
     ]
@@ -173,6 +174,7 @@ def _scheduler() -> list[Trial]:
     hurried = parts.alone(parts.EDCS, parts.scheduled(parts.edcs, 3, passes=1))
     return [
         Trial(hurried, tides(8, 90, 0)),
+        Trial(PARTS["batched edcs"], tides(24, 60, 1)),
         Trial(PARTS["batched fractional"], tides(6, 40, 0)),
     ]
 
@@ -201,9 +203,11 @@ def _fractional() -> list[Trial]:
 
 @cache
 def _uniform() -> list[Trial]:
+    strict = partial(parts.uniform, cap=4, slack="1/12")
     return [
         Trial(PARTS["uniform"], fill_and_drain(16, 100, 90)),
         Trial(PARTS["uniform"], tides(10, 120, 0)),
+        Trial(parts.alone(parts.ROUNDED, strict), fill_and_drain(10, 20, 10)),
         Trial(PARTS["batched uniform"], fill_and_drain(8, 24, 20)),
     ]
 
@@ -226,12 +230,13 @@ _FAMILIES: Final[dict[str, tuple[_Family, ...]]] = {
     "worst_case_matching _fiber": (_copying_matching,),
     "worst_case_spanner": (_copying_spanner,),
     "_reduction": (_copying_matching, _copying_spanner),
-    "_reference": (_scan, _level_cover, _copying_matching),
+    "_reference": (_scan, _level_cover, _copying_spanner),
     "level_cover": (_level_cover,),
     "dead_weight_cover": (_dead_weight_cover,),
     "_cover _hypergraph": (_level_cover, _dead_weight_cover),
     "hypergraph_matching _ownership _offline": (_hypergraph_matching,),
-    "_pipeline _pipeline._stage": (_whole_pipelines, _marking),
+    "_pipeline": (_whole_pipelines, _marking),
+    "_pipeline._stage": (_marking, _contractions, _scheduler, _fractional),
     "_pipeline._contraction": (_contractions,),
     "_pipeline._marking": (_marking,),
     "_pipeline._maximal": (_maximal,),
@@ -239,7 +244,7 @@ _FAMILIES: Final[dict[str, tuple[_Family, ...]]] = {
     "_pipeline._search": (_search,),
     "_pipeline._schedule": (_scheduler,),
     "edcs_matching._edcs": (_edcs,),
-    "rounded_matching._fractional": (_fractional,),
+    "rounded_matching._fractional": (_fractional, _rounding),
     "rounded_matching._uniform": (_uniform,),
     "rounded_matching._rounding": (_rounding,),
     "continuous_matching": (_continuous,),
@@ -247,6 +252,6 @@ _FAMILIES: Final[dict[str, tuple[_Family, ...]]] = {
 
 
 def trials_of(module: str) -> list[Trial]:
-    """None for a module that is not listed, whose mutants then all count as unreached."""
+    """There are none for a module that is not listed, whose mutants then all count as unreached."""
     listed = (families for names, families in _FAMILIES.items() if module in names.split())
-    return [trial for family in next(listed, ()) for trial in family()]
+    return list(dict.fromkeys(trial for family in next(listed, ()) for trial in family()))

@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import signal
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Final, Literal, NamedTuple, TypeAlias
@@ -14,9 +15,8 @@ from ._trial import Baseline, Hung
 
 Fate: TypeAlias = Literal["killed", "crashed", "hung", "unchanged", "unreached", "survived"]
 
-# For a mutant that is stuck inside one operation, where no signal handler runs.
-_CPU_SECONDS: Final = 120
 _BYTES: Final = 2**32
+"""A mutant that wants more memory crashes."""
 
 
 class Verdict(NamedTuple):
@@ -35,8 +35,6 @@ def judge(mutant: Mutant, path: Path, baselines: Sequence[Baseline]) -> Verdict:
     reading, writing = os.pipe()
     if (child := os.fork()) == 0:
         try:
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(resource.RLIMIT_CPU, (_CPU_SECONDS, _CPU_SECONDS))
             resource.setrlimit(resource.RLIMIT_AS, (_BYTES, _BYTES))
             mutant.plant()
             verdict = _try([baselines[number] for _, number in order])
@@ -47,8 +45,8 @@ def judge(mutant: Mutant, path: Path, baselines: Sequence[Baseline]) -> Verdict:
     with os.fdopen(reading) as pipe:
         answer = pipe.read()
     _, status = os.waitpid(child, 0)
-    if os.WIFSIGNALED(status):
-        return Verdict("hung", f"signal {os.WTERMSIG(status)}")
+    if os.waitstatus_to_exitcode(status) == -signal.SIGVTALRM:
+        return Verdict("hung")
     if not answer:
         raise RuntimeError(f"this mutant of {mutant.place} could not be run: {mutant.text}")
     return Verdict(*json.loads(answer))
