@@ -120,8 +120,10 @@ def test_line_6_leaves_a_deleted_edge_matched():
 
 
 def test_line_13_passes_the_top_level():
+    m = LiteralLineThirteen(2)
+    m._monitor = Only("hierarchy/levels")
     with pytest.raises(Violation, match="hierarchy/levels"):
-        LiteralLineThirteen(2).insert(0, 1)
+        m.insert(0, 1)
 
 
 def test_the_upper_chernoff_bound_fails_for_a_small_delta():
