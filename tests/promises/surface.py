@@ -1,0 +1,100 @@
+"""What users may rely on, one fact a line. `python -m tests.promises.surface` prints it."""
+
+import argparse
+import contextlib
+import importlib
+import inspect
+import io
+import json
+import tempfile
+from dataclasses import fields
+from pathlib import Path
+
+from dynoracle._catalog import ALGORITHMS
+from dynoracle.cli._main import _parser, main
+
+PACKAGES = ["dynoracle", "dynoracle.fast", "dynoracle.reference", "dynoracle.testing"]
+EXAMPLES = Path(__file__).parents[2] / "examples"
+BY_NAME = {"contracts", "skipped", "parameters", "met"}
+"""Objects whose keys are data."""
+
+
+def signature(function):
+    """Without annotations, which a caller does not depend on."""
+    found = inspect.signature(function)
+    bare = [each.replace(annotation=each.empty) for each in found.parameters.values()]
+    return str(found.replace(parameters=bare, return_annotation=found.empty))
+
+
+def names():
+    for package in map(importlib.import_module, PACKAGES):
+        for name in package.__all__:
+            value, dotted = getattr(package, name), f"{package.__name__}.{name}"
+            if not inspect.isclass(value):
+                yield f"{dotted}{signature(value)}"
+            elif issubclass(value, Exception):
+                yield f"{dotted} is a {', '.join(base.__name__ for base in value.__bases__)}"
+            else:
+                yield from members(dotted, value)
+
+
+def members(dotted, kind):
+    yield f"{dotted}{signature(kind)}" if inspect.isfunction(kind.__init__) else dotted
+    for name, member in inspect.getmembers(kind):
+        if not name.startswith("_") and not hasattr(tuple, name):
+            yield f"{dotted}.{name}{signature(member) if callable(member) else ''}"
+
+
+def algorithms():
+    for each in ALGORITHMS:
+        yield f"algorithm {each.name} solves {each.problem}"
+        for constant in fields(each.specification.constants):
+            yield f"algorithm {each.name} takes {constant.name}"
+
+
+def flags():
+    (commands,) = (a for a in _parser()._actions if isinstance(a, argparse._SubParsersAction))
+    for command, parser in commands.choices.items():
+        for place, action in enumerate(parser._get_positional_actions(), 1):
+            yield f"command {command} word {place} is {action.dest}"
+        for action in parser._get_optional_actions():
+            flag = f"command {command} {action.option_strings[-1]}"
+            yield f"{flag}{'' if action.nargs == 0 else ' VALUE'}"
+            yield from (f"{flag} {choice}" for choice in action.choices or ())
+
+
+def keys(path, value):
+    if isinstance(value, list):
+        for item in value:
+            yield from keys(f"{path}[]", item)
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            yield f"{path}.{key}"
+            if key not in BY_NAME:
+                yield from keys(f"{path}.{key}", item)
+
+
+def reports(folder):
+    judged = "--ratio", "1", "--python", "dynoracle.fast:ScanMatching", "--out", f"{folder}/out"
+    path = Path(folder, "path")
+    path.write_text("+ b c\n+ a b\n+ c d\n")
+    for command, *words in [
+        ("run", "scan-matching", EXAMPLES / "friends.stream"),
+        ("run", "hypergraph-matching", EXAMPLES / "shops.stream"),
+        ("check", "matching", path, *judged),
+        ("fuzz", "matching", "--seconds", "999", *judged),
+        ("list",),
+        ("invariants",),
+    ]:
+        with contextlib.redirect_stdout(io.StringIO()) as stdout:
+            main([command, *map(str, words), "--json"])
+        yield from keys(f"json {command} ", json.loads(stdout.getvalue()))
+
+
+def surface():
+    with tempfile.TemporaryDirectory() as folder:
+        return sorted({*names(), *algorithms(), *flags(), *reports(folder)})
+
+
+if __name__ == "__main__":
+    print(*surface(), sep="\n")

@@ -1,0 +1,37 @@
+"""Programs and files that work with one release work with the next."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from .surface import surface
+
+HERE = Path(__file__).parent
+
+
+def test_the_public_surface_is_as_pinned():
+    pinned, found = set((HERE / "surface.txt").read_text().splitlines()), set(surface())
+    assert sorted(pinned - found) == [], "a line may change only so that old calls keep working"
+    assert sorted(found - pinned) == [], "if this is meant to be public for good, pin it"
+
+
+@pytest.mark.parametrize(
+    ("name", "algorithm_name", "counts", "solution"),
+    [
+        ("bare", "scan-matching", (4, 2, 4, 0), ["01 1", '"\\"x" b,c']),
+        ("counterexample", "scan-matching", (5, 3, 4, 1090435381), ["0 1", "2 3"]),
+        ("cover", "dead-weight-cover", (6, 2, 4, 7), ["bakery", "märkt"]),
+        ("quoted", "scan-matching", (2, 2, 4, 0), ['"Ann Lee" C#', 'bob "two\\nlines"']),
+    ],
+)
+def test_a_stored_stream_of_version_1_keeps_its_meaning(
+    cli, tmp_path, name, algorithm_name, counts, solution
+):
+    """Never edit these files."""
+    flags = ["--json", "--solution", tmp_path / "out", *["--minimal"] * (name == "cover")]
+    status, stdout, _ = cli("run", algorithm_name, HERE / "stored" / f"{name}.stream", *flags)
+    report = json.loads(stdout)
+    assert (status, report["format"]) == (0, "dynoracle")
+    assert tuple(report[key] for key in ("updates", "edges", "vertices", "seed")) == counts
+    assert sorted((tmp_path / "out").read_text("utf-8").splitlines()) == sorted(solution)
