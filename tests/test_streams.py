@@ -29,6 +29,7 @@ def test_the_full_form(write):
     )
     assert spelled(stream) == ["+ a b", "+ b 4000000000", "- b a", "- b 4000000000", "+ a ü"]
     assert (stream.labels, list(stream.lines)) == (["a", "b", "4000000000", "ü"], [4, 5, 6, 7, 8])
+    assert (stream.lines[-1], stream.lines[1:3]) == (8, [5, 6])
     assert (stream.format, stream.seed, stream.warnings) == ("dynoracle", 7, [])
     assert [stream.edges_after(count) for count in range(6)] == [0, 1, 2, 1, 0, 1]
 

@@ -37,12 +37,14 @@ def main(arguments: Namespace) -> int:
         if 0 in stream.idle_costs.values():
             warn("warning: a cost must be positive, so the weights of 0 are not written")
         _write(out, native_text(stream))
-    warn(
+    sentences = [
         f"{described(arguments, stream)}: {counted(len(stream), 'update')} on "
-        f"{counted(len(stream.labels), 'vertex', 'vertices')} written in {target} format. "
-        + " ".join(_summary.skipped(stream.skipped))
-        + " --hypergraph keeps loops and repeats, as the covers do." * _lost_edges(stream, target)
-    )
+        f"{counted(len(stream.labels), 'vertex', 'vertices')} written in {target} format.",
+        *_summary.skipped(stream.skipped),
+    ]
+    if _lost_edges(stream, target):
+        sentences.append("--hypergraph keeps loops and repeats, as the covers do.")
+    warn(" ".join(sentences))
     return 0
 
 

@@ -41,7 +41,7 @@ class Stream:
         return self.tape.length + len(self._appended)
 
     @property
-    def lines(self) -> "_LineNumbers":
+    def lines(self) -> Sequence[int]:
         """The line from which each update came."""
         return _LineNumbers(self)
 
@@ -138,16 +138,15 @@ class HypergraphStream(Stream):
 
 
 @dataclass(frozen=True)
-class _LineNumbers:
+class _LineNumbers(Sequence[int]):
     stream: Stream
 
     def __len__(self) -> int:
         return len(self.stream)
 
-    def __iter__(self) -> Iterator[int]:
-        return map(self.__getitem__, range(len(self)))
-
-    def __getitem__(self, index: int) -> int:
+    def __getitem__(self, index: Any) -> Any:
         index = range(len(self))[index]
+        if isinstance(index, range):
+            return [self[each] for each in index]
         first, _, lines = self.stream._around(index)
         return lines[index - first]
