@@ -244,8 +244,8 @@ def _infer(columns: Columns, table: list[list[str]]) -> None:
     if columns.time is None and ends is None and 0 in free and _leads_with_time(values):
         columns.time = take([0], bool)
     if ends is None:
-        _refuse_half_a_header(columns)
         ends = (free.pop(0), free.pop(0)) if len(free) >= 2 else (0, 1)
+        _refuse_half_a_header(columns, ends)
     else:
         columns.chosen = True
     columns.ends = ends
@@ -257,10 +257,11 @@ def _infer(columns: Columns, table: list[list[str]]) -> None:
         columns.time = unnamed[-1]
 
 
-def _refuse_half_a_header(columns: Columns) -> None:
+def _refuse_half_a_header(columns: Columns, ends: tuple[int, int]) -> None:
     """Such as source, weight, time: the first two columns are not the ends."""
     named = [i for role in "uv" for i in _named(columns.header, role)]
-    if named and "weight" in map(_key, columns.header[: named[0] + 2]):
+    timed = any(i in ends for i in _named(columns.header, "time"))
+    if named and (timed or "weight" in map(_key, columns.header[: named[0] + 2])):
         cause = f"the header {quote(columns.header)} names only one end: give --columns"
         raise LineError(cause, columns.start)
 

@@ -145,6 +145,7 @@ def test_the_user_can_say_that_there_is_a_header(write, header):
         ("#DIV/0!,2,1000\n2,3,1001\n3,4,1002\n", ":1: an end is missing"),
         ("u,v\n1,2\n2,#N/A\n", ":3: an end is missing"),
         ("from,to,op\n1,2,\n1,2,\n", ":2: column 'op' says"),
+        ("source,time\nann,2020-01-13\nbob,2020-01-14\n", "names only one end"),
         ("ann bob\nbob cy\ncy\n", ":3: an edge needs two ends"),
         ("from,to\nann,bob\nRay, Bob,cy\n", ":3: line 2 has 2 columns"),
         ("1 2 1000\n2 3 1001\n3 4\n", ":3: .*line 1 has 3 columns"),
