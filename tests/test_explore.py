@@ -453,9 +453,9 @@ def test_every_reference_and_every_part_is_searched(plan):
     assert {each.name for each in plan} == {*PARTS, *(each.name for each in ALGORITHMS)}
 
 
-def test_the_record_follows_the_plan_and_the_notes_show_it():
+def test_the_record_has_the_whole_plan_and_the_notes_show_it():
     planned = [(each.name, each.setting(), each.limits(), each.reductions()) for each in FULL]
-    assert all((x.name, x.setting, x.limits, x.reductions) in planned for x in recorded())
+    assert [(x.name, x.setting, x.limits, x.reductions) for x in recorded()] == planned
     assert _record.table(recorded()) in _record.NOTES.read_text(encoding="utf-8")
 
 
