@@ -2,8 +2,10 @@
 
 import doctest
 import importlib
+import json
 import re
 import shlex
+import sys
 from pathlib import Path
 
 import pytest
@@ -45,6 +47,21 @@ def test_the_readme_shows_what_the_oracle_really_prints(cli, monkeypatch, tmp_pa
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     shown = re.search(r"\$ \.venv/bin/dynoracle (.*)\n([^`]*)", (ROOT / "README.md").read_text())
     assert cli(*shlex.split(shown[1]))[:2] == (1, shown[2])
+
+
+def test_the_streams_in_the_formats_page(cli, write):
+    streams = re.findall(r"```\n(dynoracle 1 [^`]*)", (ROOT / "docs/formats.md").read_text())
+    runs = [cli("run", "scan-matching", write(text), "--strict", "--json") for text in streams]
+    assert [(status, json.loads(out)["updates"]) for status, out, _ in runs] == [(0, 4), (0, 2)]
+
+
+def test_the_first_dialogue_of_the_protocol_is_accepted(cli, write):
+    dialogue = re.search(r"```\n(> [^`]*)", (ROOT / "docs/protocol.md").read_text())[1]
+    sent, answers = (re.findall(rf"^{sign} (.*)", dialogue, re.M) for sign in "><")
+    script = f"for answer in {answers}:\n  while input()[0] not in '+-': pass\n  print(answer)"
+    program = sys.executable, "-uc", script
+    status, stdout, _ = cli("check", "maximal-matching", write("\n".join(sent)), "--", *program)
+    assert (status, "3 updates" in stdout) == (0, True)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -13,7 +13,7 @@ import pytest
 import scipy.sparse
 
 import dynoracle
-from dynoracle import Matching, SetCover, Spanner, fast
+from dynoracle import Matching, SetCover, Spanner, fast, reference
 from dynoracle._catalog import find_algorithm
 from dynoracle.labelled import _structure
 from optimum import least_cost
@@ -80,7 +80,7 @@ def test_it_is_a_collection_of_pairs_as_they_were_inserted():
     assert [each in m for each in asked] == [True, True, False, False, False]
     assert (m.has_edge("b", "a"), m.mate("b"), m.mate("nobody")) == (True, None, None)
     assert repr(m) == "<Matching by amortized-matching, 1 of 2 edges: ('z', 'a')>"
-    assert repr(SetCover()) == "<SetCover by dead-weight-cover, 0 sets for 0 elements>"
+    assert repr(SetCover()) == "<SetCover by dead-weight-cover, 0 chosen for a universe of 0>"
     assert repr(Matching((v, ~v) for v in range(9))).endswith("(4, -5), ...>")
     for edge in m:
         m.delete(*edge)
@@ -207,8 +207,9 @@ def test_tables_of_updates(table):
 
 
 @pytest.mark.parametrize("signs", [[1, 1, 0], ["+", "+", "-"]])
-def test_a_twin_takes_a_frame(signs):
-    m = fast.ScanMatching(3)
+@pytest.mark.parametrize("package", [fast, reference])
+def test_the_engines_take_a_frame(package, signs):
+    m = package.ScanMatching(3)
     m.apply(pandas.DataFrame({"op": signs, "u": [0, 1, 0], "v": [1, 2, 1]}))
     assert m.matching() == {(1, 2)}
 

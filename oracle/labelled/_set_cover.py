@@ -162,7 +162,7 @@ class SetCover(Labelled[Label, Label]):
         return Changes([x for x in came if x not in went], [x for x in went if x not in came])
 
     def _extent(self) -> str:
-        return f"{len(self):,} sets for {len(self._edges):,} elements"
+        return f"{len(self):,} chosen for a universe of {len(self._edges):,}"
 
 
 def _memberships(elements: Any) -> Iterable[tuple[Any, Any]]:
