@@ -22,7 +22,12 @@ from dynoracle.invariants.spanner._decisions import (
     is_active,
     stopped_edges,
 )
-from dynoracle.invariants.spanner._filter import Filter, Move, enters_near_the_middle
+from dynoracle.invariants.spanner._filter import (
+    Filter,
+    Move,
+    enters_near_the_middle,
+    steps_of_switching,
+)
 
 from ._contracts import costs, ensure
 from ._reference import Reference
@@ -128,6 +133,7 @@ class AmortizedFiltering(Filtering):
     def _bucket_after_deletion(self, size: int, j: int) -> int:
         return amortized_bucket_down(size, j, self._rules.growth)
 
+    @_costs(lambda self: steps_of_switching(self._rules, self._filter))
     def _select(self) -> None:
         f, ell = self._filter, self._rules.ell.as_integer_ratio()
         sizes = Counter(f.bucket.values())

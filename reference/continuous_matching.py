@@ -16,7 +16,7 @@ from dynoracle.invariants.continuous_matching import (
 
 from ._contracts import ensure
 from ._pipeline import Pipeline
-from ._pipeline._stage import Stage
+from ._pipeline._stage import Stage, stage_costs
 from .worst_case_matching import WorstCaseMatching
 
 __all__ = ["ContinuousMatching"]
@@ -37,14 +37,18 @@ class Follower(Stage[Source]):
         self.queue: deque[Edge] = deque()
 
     def update(self, inserts: bool, e: Edge) -> None:
-        source, before = self.source, self.source._steps
-        source._monitor = self.meter.monitor and Monitor()
-        source._update((int(inserts), *e))
-        self.meter.spend(source._steps - before)
+        self.run_source(inserts, e)
         if not inserts and e in self.part.edges.kind:
             self.desk.put(self.part.edges, e, GONE)
         self._record_the_matching()
         self.follow(e)
+
+    @stage_costs(lambda self, *_: -self.source._steps, after=lambda self, *_: self.source._steps)
+    def run_source(self, inserts: bool, e: Edge) -> None:
+        source, before = self.source, self.source._steps
+        source._monitor = self.meter.monitor and Monitor()
+        source._update((int(inserts), *e))
+        self.meter.spend(source._steps - before)
 
     @ensure(lambda self: self.meter.holds(queue_goes_round_all, Round(self.part, len(self.queue))))
     def follow(self, updated: Edge) -> None:

@@ -182,6 +182,7 @@ class DeadWeightCover(CoverReference[DeadWeightState]):
 
     @require(lambda self, vertices: self._holds(ready_for_fix_level, *vertices))
     @ensure(lambda self, vertices: self._holds(level_is_fixed, *vertices))
+    @costs(lambda self, k, _, edges: k + sum(len(self._state.members[e]) for e in edges))
     def _fix_level(self, k: int, vertices: Set[Vertex], edges: list[EdgeId]) -> None:
         """Lemma 3.2: all sink together, and a vertex that gets tight stays, with its edges."""
         state = self._state

@@ -5,7 +5,13 @@ from .._pipeline._contraction import Contraction
 from .._pipeline._matcher import marks_its_share
 from .._pipeline._parts import Marking
 from .._pipeline._record import PipelineState
-from ._fractional import few_are_stale, few_are_stale_in_batch, is_feasible, is_nearly_maximal
+from ._fractional import (
+    few_are_stale,
+    few_are_stale_in_batch,
+    is_feasible,
+    is_nearly_maximal,
+    none_waits_in_vain,
+)
 from ._rounding import RoundedConstants, edge_is_handed_on, levels_have_their_sizes
 from ._uniform import (
     batch_slack_is_kept,
@@ -51,6 +57,7 @@ SPECIFICATION = specify(
     ),
     of_steps=(
         few_are_stale_in_batch,
+        none_waits_in_vain,
         batch_slack_is_kept,
         new_edge_is_passive,
         is_cleaned_up,

@@ -4,10 +4,11 @@ The paper cites an algorithm that is only amortized. This construction is ours.
 """
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from typing import Final, NamedTuple
 
 from .._contract import MET, VACUOUS, Outcome, Witness, invariant
@@ -133,6 +134,26 @@ class Settled(NamedTuple):
 def few_are_stale_in_batch(state: object, settled: Settled) -> Outcome:
     """At the end of batch i, the same holds with εi/k."""
     return _within(settled.part, settled.part.slack * settled.batch / settled.part.k)
+
+
+class Admission(NamedTuple):
+    """A rebuild has chosen the edges that get this weight, beside the `fixed` loads."""
+
+    waiting: Collection[Edge]
+    admitted: Collection[Edge]
+    fixed: Mapping[Vertex, int]
+    weight: int
+
+
+@invariant("fractional/admitted", "ours")
+def none_waits_in_vain(state: object, admission: Admission) -> Outcome:
+    """A rebuild leaves an edge waiting only if one of its ends has no room for it."""
+    waiting, admitted, fixed, weight = admission
+    degree = Counter(chain.from_iterable(admitted))
+    for e in waiting:
+        if e not in admitted and all(UNIT - fixed[v] - degree[v] * weight >= weight for v in e):
+            return Witness("the edge {0} goes on waiting, though both its ends have room", e)
+    return MET if waiting else VACUOUS
 
 
 def steps_of_descent(

@@ -50,6 +50,16 @@ class Move(NamedTuple):
     bucket: int
 
 
+def steps_of_switching(rules: Rules, f: Filter) -> int:
+    """Section 3.2.5: the edges of the buckets that are due to be activated or inactivated."""
+    due = {
+        j
+        for j, size in Counter(f.bucket.values()).items()
+        if (size <= rules.ell if j in f.active else size >= KAPPA * rules.ell)
+    }
+    return sum(len(f.edges[c]) for c, j in f.bucket.items() if j in due)
+
+
 def _times(factor: int, ell: Fraction) -> int:
     """The product, rounded down."""
     return factor * ell.numerator // ell.denominator

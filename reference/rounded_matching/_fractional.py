@@ -10,11 +10,13 @@ from dynoracle.invariants.rounded_matching._fractional import (
     LIVE,
     UNIT,
     WAITING,
+    Admission,
     Fractional,
     Settled,
     few_are_stale_in_batch,
     filed,
     level_and_status,
+    none_waits_in_vain,
     steps_of_descent,
 )
 
@@ -88,6 +90,12 @@ class FractionalMatching(BatchStage[Fractional]):
             self.meter.spend()
             self.desk.put(self.part.levels, (v, v), level[v])
 
+    @ensure(
+        lambda self, status, fixed, weight, result: self.meter.holds(
+            none_waits_in_vain,
+            Admission([e for e in status if status[e] == WAITING], result, fixed, weight),
+        )
+    )
     def admit(
         self, edges: Sequence[Edge], status: dict[Edge, int], fixed: dict[Vertex, int], weight: int
     ) -> set[Edge]:

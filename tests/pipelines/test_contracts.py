@@ -11,6 +11,7 @@ from dynoracle._parts import partitions
 from dynoracle.checking._run import CheckedRun
 from dynoracle.invariants._pipeline import _contraction, _schedule
 from dynoracle.invariants.edcs_matching._edcs import limits, static_limits
+from dynoracle.invariants.rounded_matching._fractional import LIVE
 from dynoracle.reference import SeededChoices
 from dynoracle.reference._pipeline._contraction import Contractor
 from dynoracle.reference._pipeline._handover import Handover
@@ -343,6 +344,11 @@ def draws_anew(sound, self, inserts, pair):
 @breaks("uniform/clean-up", "uniform", Meter, "in_any_order")
 def overlooks_an_edge(sound, self, name, edges):
     return sound(self, name, edges)[name == "clean up" :]
+
+
+@breaks("fractional/admitted", "fractional", FractionalMatching, "admit")
+def considers_only_live_edges(sound, self, edges, status, *rest):
+    return sound(self, [e for e in edges if status[e] == LIVE], status, *rest)
 
 
 @breaks("uniform/peeled", "uniform", _uniform, "Counter")

@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, partial
-from itertools import combinations
+from itertools import combinations, product
 from typing import Final
 
 from dynoracle import _parts as parts
@@ -63,6 +63,15 @@ def _spanner() -> list[Trial]:
         Trial(algorithm, fill_and_drain(16, 100, 80), {"k": 5, "lambda": 2, "ell": half / 2}),
         Trial(algorithm, fill_and_drain(16, 90, 60), {"amortized": 1, "lambda": 2, "ell": 1}),
     ]
+
+
+@cache
+def _bipartite() -> list[Trial]:
+    """Without triangles, an edge that is dropped has a stretch of 3."""
+    stream = Stream(labels=[str(v) for v in range(14)])
+    for u, v in product(range(7), range(7, 14)):
+        stream.append((INSERT, u, v), len(stream) + 1)
+    return [Trial(find_algorithm("spanner"), stream, {"k": 2, "ell": 0})]
 
 
 @cache
@@ -226,11 +235,12 @@ _FAMILIES: Final[dict[str, tuple[_Family, ...]]] = {
     "amortized_matching": (_amortized,),
     "responsible_matching": (_responsible,),
     "_hierarchy _choices": (_scan, _amortized, _responsible),
-    "spanner _filter": (_spanner,),
+    "spanner": (_spanner, _bipartite),
+    "_filter": (_spanner,),
     "worst_case_matching _fiber": (_copying_matching,),
     "worst_case_spanner": (_copying_spanner,),
     "_reduction": (_copying_matching, _copying_spanner),
-    "_reference": (_scan, _level_cover, _copying_spanner),
+    "_reference": (_scan, _level_cover, _copying_matching, _bipartite),
     "level_cover": (_level_cover,),
     "dead_weight_cover": (_dead_weight_cover,),
     "_cover _hypergraph": (_level_cover, _dead_weight_cover),
