@@ -1,4 +1,4 @@
-"""What holds for the counts of every reference. proofs_notes/README.md defines a step.
+"""What holds for the counts of every reference. proofs_notes/steps.md defines a step.
 
 Every claim about time is tested on these counts, and lockstep holds the twins to them.
 """

@@ -38,7 +38,7 @@ class Changes(NamedTuple):
 
 
 class Work(NamedTuple):
-    """Counters since construction. proofs_notes/README.md defines a step."""
+    """Counters since construction. proofs_notes/steps.md defines a step."""
 
     updates: int
     steps: int

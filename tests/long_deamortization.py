@@ -1,4 +1,4 @@
-"""Runs of the spanners and of worst-case-matching that are too long for `make test`."""
+"""Runs of the spanners and of the maximal matchings that are too long for `make test`."""
 
 import json
 import random
@@ -45,3 +45,12 @@ def test_lockstep_at_random_constants(seed):
     stream = pick([tides(40, 600, seed), fills_and_halves(34, seed)])
     options = {"check": "lockstep", "profile": "tiny", "overrides": constants, "seed": seed}
     assert report_of(find_algorithm(name), stream, **options)["violations"] == []
+
+
+def test_digg_in_lockstep(cli, data_file):
+    digg = data_file("munmun_digg.undo.0.1.seq")
+    status, stdout, _ = cli("run", "responsible-matching", digg, "--check", "lockstep", "--json")
+    report = json.loads(stdout)
+    assert (status, report["violations"]) == (0, [])
+    assert (report["updates"], report["edges"], report["vertices"]) == (93_670, 76_640, 30_360)
+    assert 10_005 / 2 <= report["size"] <= 10_005

@@ -36,3 +36,11 @@ def test_other_ranks_and_alphas_in_lockstep(rank, alpha):
     stream = hypergraph_tides(100, 4000, seed=alpha, rank=rank)
     report = report_of(ALGORITHM, stream, check="lockstep", overrides={"alpha": alpha})
     assert (report["violations"], len(report["epochs"]) > 1) == ([], True)
+
+
+def test_enron_in_lockstep(cli, data_file):
+    command = "run", "hypergraph-matching", data_file("email-Enron-nverts.txt"), "--window", 1000
+    status, stdout, _ = cli(*command, "--check", "lockstep", "--json")
+    report = json.loads(stdout)
+    assert (status, report["violations"], all(report["contracts"].values())) == (0, [], True)
+    assert (report["updates"], report["edges"]) == (2 * 10_883 - 1000, 1000)

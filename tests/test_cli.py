@@ -195,12 +195,3 @@ def test_a_solution_sent_to_standard_output_is_appended(write):
         subprocess.run([sys.executable, *command, "--solution", "/dev/stdout"], stdout=stdout)
     old, report, solution = log.read_text().splitlines()
     assert (old, json.loads(report)["size"], solution) == ("precious", 1, "a b")
-
-
-def test_digg_in_lockstep(cli, data_file):
-    digg = data_file("munmun_digg.undo.0.1.seq")
-    status, stdout, _ = cli("run", "responsible-matching", digg, "--check", "lockstep", "--json")
-    report = json.loads(stdout)
-    assert (status, report["violations"]) == (0, [])
-    assert (report["updates"], report["edges"], report["vertices"]) == (93_670, 76_640, 30_360)
-    assert 10_005 / 2 <= report["size"] <= 10_005

@@ -118,11 +118,3 @@ def test_the_solution_may_overwrite_none_of_the_three_files(cli, scholp):
     prefix = scholp()
     status, _, stderr = cli("run", "level-cover", prefix, "--solution", f"{prefix}-times.txt")
     assert (status, "overwrite the input" in stderr) == (2, True)
-
-
-def test_enron_in_lockstep(cli, data_file):
-    command = "run", "hypergraph-matching", data_file("email-Enron-nverts.txt"), "--window", 1000
-    status, stdout, _ = cli(*command, "--check", "lockstep", "--json")
-    report = json.loads(stdout)
-    assert (status, report["violations"], all(report["contracts"].values())) == (0, [], True)
-    assert (report["updates"], report["edges"]) == (2 * 10_883 - 1000, 1000)

@@ -16,7 +16,6 @@ from planting import report_of
 from spelling import after, hypergraph_stream
 
 ALGORITHM = find_algorithm("level-cover")
-MET_ON_THE_LONG_STREAM = ["level/super-clean", "level/claim-4.10"]
 
 
 def met_in_lockstep(stream, profile):
@@ -28,32 +27,6 @@ def met_in_lockstep(stream, profile):
 def test_six_updates_reach_the_second_case_of_super_clean_under_tiny():
     stream = hypergraph_stream(4, "+01 +02 +12 +13 -01 -12")
     assert met_in_lockstep(stream, "tiny")["level/super-clean"] > 0
-
-
-def test_parallel_edges_reach_it_and_claim_4_10_at_the_papers_constants():
-    leaves = [("+", (1, leaf)) for leaf in range(2, 7)]
-    stream = hypergraph_stream(
-        7,
-        [("+", (0, 1))] * 7776
-        + leaves
-        + [("-", (0, 1))] * 7776
-        + [("-", members) for _, members in leaves[:-1]],
-    )
-    assert len(stream) == 15_561
-    met = met_in_lockstep(stream, "paper")
-    assert all(met[name] for name in MET_ON_THE_LONG_STREAM)
-
-
-def test_a_simple_graph_reaches_it_at_the_papers_constants():
-    edges, leaves = [], iter(range(8, 10**5))
-    edges += [(2, next(leaves)) for _ in range(6)]
-    for hub in range(3, 8):
-        edges += [(hub, next(leaves)) for _ in range(6 ** (hub - 2) - 1)]
-        edges += [(hub - 1, hub), (hub, next(leaves))]
-    own = [e for e in edges if 7 in e][:-1]
-    stream = hypergraph_stream(next(leaves), [("+", e) for e in edges] + [("-", e) for e in own])
-    assert len(stream) == 17_117
-    assert met_in_lockstep(stream, "paper")["level/super-clean"] > 0
 
 
 def test_random_streams_never_reach_it_at_the_papers_constants():

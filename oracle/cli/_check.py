@@ -19,15 +19,11 @@ def main(arguments: Namespace) -> int:
     if arguments.out is not None:
         check_output_path(arguments.out, arguments.file)
     hypergraph = {"cover": True, "spanner": False}.get(question.problem)
-    stream = open_stream(arguments, hypergraph=True if arguments.rank else hypergraph)
+    stream = open_stream(arguments, hypergraph=True if arguments.rank else hypergraph, judged=True)
     setting, steps = case_of(stream, question.problem, rank=arguments.rank, seed=arguments.seed)
     if arguments.rank and setting.rank > arguments.rank:
         cause = f"it has an edge of {setting.rank} vertices, but --rank is {arguments.rank}"
         raise InputError(display_name(arguments.file), None, cause)
-    if not steps:
-        raise InputError(
-            display_name(arguments.file), None, "it has no update, so there is nothing to judge"
-        )
 
     with stray_output_to_stderr(), progress_bar(steps, desc="judging", unit=" updates") as bar:
         tally, failure, edges, size = run_trial(

@@ -60,10 +60,15 @@ def add_convert_arguments(parser: ArgumentParser) -> None:
 
 
 def open_stream(
-    arguments: Namespace, *, hypergraph: bool | None, keeps_costs: bool = False
+    arguments: Namespace,
+    *,
+    hypergraph: bool | None,
+    keeps_costs: bool = False,
+    judged: bool = False,
 ) -> "Stream":
     """Read the file, and print its warnings. If `hypergraph` is None, the file decides."""
     from dynoracle.streams._builders import UNUSED_COSTS
+    from dynoracle.streams._faults import InputError
     from dynoracle.streams._options import Options
     from dynoracle.streams._read import read_stream
     from dynoracle.streams._source import display_name
@@ -78,6 +83,9 @@ def open_stream(
             options=Options(**{name: getattr(arguments, name) for name in _OPTIONS}),
             progress=bar.update,
         )
+    if judged and not len(stream):
+        cause = "it has no update, so there is nothing to judge"
+        raise InputError(display_name(arguments.file), None, cause)
     if not len(stream) and not stream.skipped:
         stream.warnings.append("it has no updates")
     for warning in stream.warnings:
