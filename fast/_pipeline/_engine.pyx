@@ -6,7 +6,7 @@ from dynoracle.fast._graph cimport remove_edge
 from dynoracle.fast._graph_twin cimport GraphTwin
 from dynoracle.fast._matching cimport MatchingTwin, mate_of
 from dynoracle.fast._pipeline._phases cimport Phases
-from dynoracle.fast._pipeline._stage cimport Change, Desk, Entry, Ledger, Stage
+from dynoracle.fast._pipeline._stage cimport Change, Desk, Ledger, Stage
 from dynoracle.fast._pipeline._table cimport Key, as_edge, key_of
 from dynoracle.fast._twin cimport Twin
 
@@ -82,11 +82,11 @@ cdef class Pipeline(MatchingTwin):
 
     def _touched(self):
         cdef Desk desk
-        cdef Entry entry
+        cdef size_t i
         entries = set()
         for desk in self.built.desks:
-            for entry in desk.touched:
-                entries.add((entry.kind, as_edge(entry.key)))
+            for i in range(desk.earlier if desk.busy else 0, desk.touched.size()):
+                entries.add((desk.touched[i].kind, as_edge(desk.touched[i].key)))
         return Scope(MatchingTwin._touched(self).vertices, entries)
 
     def _read(self, vertices, regions):
@@ -150,6 +150,7 @@ cdef class Pipeline(MatchingTwin):
             for desk in self.built.desks:
                 if not desk.busy:
                     desk.touched.clear()
+                desk.earlier = desk.touched.size()
         for stage in self.copies:
             stage.update(inserts, key)
         desk = self.desk

@@ -57,7 +57,8 @@ cdef class Desk:
     cdef vector[Change]* outbox
     cdef vector[Undo]* journal   # NULL if nothing will be undone
     cdef vector[Entry] touched   # with the ledger's number as the kind; only while logging
-    cdef bint busy
+    cdef bint busy               # while it is set, `touched` adds up over updates
+    cdef size_t earlier          # how many of `touched` are from earlier updates
     cdef object scratch          # shared by the stages on this desk, which never overlap
 
     cdef int64_t put(self, Ledger ledger, Key key, uint32_t kind) except -1

@@ -80,8 +80,7 @@ class Pipeline(MatchingReference[PipelineState]):
         meter = self._meter
         meter.monitor, meter.steps = self._monitor, self._steps
         for desk in meter.desks:
-            if not desk.busy:
-                desk.touched.clear()
+            desk.clear()
         for copy in self._copies:
             copy.update(inserts, e)
         changes = self._desk.take_outbox()
@@ -106,5 +105,8 @@ class Pipeline(MatchingReference[PipelineState]):
         )
 
     def _touched(self) -> Scope:
-        entries = set().union(*(desk.touched for desk in self._meter.desks))
+        desks = self._meter.desks
+        entries = set().union(
+            *(desk.touched for desk in desks), *(desk.unchecked for desk in desks if not desk.busy)
+        )
         return Scope(super()._touched().vertices, entries)

@@ -86,8 +86,17 @@ class Desk:
         self.journal: list[tuple[Ledger, Edge, int]] | None = None
         self.touched: set[tuple[int, Edge]] = set()
         self.busy = False
-        """While it is set, `touched` adds up over updates."""
+        self.unchecked: set[tuple[int, Edge]] = set()
+        """What earlier updates touched while it was busy, when no invariant of its part held."""
         meter.desks.append(self)
+
+    def clear(self) -> None:
+        """Make ready for the next update."""
+        if self.busy:
+            self.unchecked |= self.touched
+        else:
+            self.unchecked.clear()
+        self.touched.clear()
 
     def put(self, ledger: Ledger, e: Edge, kind: int) -> None:
         old = ledger.kind[e]

@@ -45,7 +45,7 @@ _OF_THE_LAST_UPDATE: Final = {
     "Reduction": "_written _effort _former _former_pointer _updated",
     "Version": "flipped vertices edges",
     "Copy": "spent flushed",
-    "Desk": "touched",
+    "Desk": "touched unchecked",
     "Search": "target barrier hopeless",
     "History": "vertex",
 }
