@@ -3,8 +3,8 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 from dynoracle.fast._hypergraph cimport (
-    HEADER_CELLS,
     Hypergraph,
+    Pin,
     Vertex,
     edge_at,
     find_edge,
@@ -14,9 +14,6 @@ from dynoracle.fast._hypergraph cimport (
 from dynoracle.fast._hypergraph_twin cimport HypergraphTwin
 from dynoracle.fast._twin cimport to_vertex
 
-import copy
-
-from dynoracle.invariants._contract import Witness
 from dynoracle.invariants._updates import Changes
 
 
@@ -48,22 +45,6 @@ cdef class CoverTwin(HypergraphTwin):
         removed.sort()
         return tuple.__new__(Changes, (added, removed))
 
-    def state(self):
-        """A copy of the whole state, in the paper's terms."""
-        cdef uint32_t v
-        cdef Vertex* x
-        cdef list vertices = []
-        state = copy.deepcopy(self.blank)
-        for e in self.live_edges():
-            state._link(edge_at(&self.graph, e).id, self.members_of(e))
-        for v in range(self.graph.n):
-            x = self.graph.vertices + v
-            if x.level or x.in_cover or x.dead_weight:
-                vertices.append(v)
-        state._patch(self._read(vertices, state.members))
-        state.rank, state.most_edges = self.rank, self.most_edges
-        return state
-
     # For checkers.
 
     def _read(self, vertices, edges):
@@ -82,23 +63,15 @@ cdef class CoverTwin(HypergraphTwin):
             "weight": weight,
         }
 
-    def _audit(self, vertices, edges):
-        """A Witness if the data structures around these disagree with each other, else None."""
+    cdef bint adds_up(self, uint32_t v) noexcept:
+        return shelves_add_up(&self.graph, v)
+
+    cdef bint lists(self, uint32_t p) noexcept:
         cdef Hypergraph* h = &self.graph
-        cdef uint32_t e, p
-        for v in vertices:
-            if not shelves_add_up(h, to_vertex(v, h.n)):
-                return Witness("the edge lists of {0} do not match its counts or its weight", v)
-        for edge_id in edges:
-            e = find_edge(h, edge_id)
-            for p in range(e + HEADER_CELLS, e + HEADER_CELLS + edge_at(h, e).rank if e else 0):
-                if p != (
-                    h.cells[h.cells[p].previous].next
-                    if h.cells[p].previous
-                    else first_on(h.vertices + h.cells[p].vertex, edge_at(h, e).level)
-                ):
-                    return Witness("{0} does not list {1}", h.cells[p].vertex, self.members_of(e))
-        return None
+        cdef Pin* pin = h.cells + p
+        if pin.previous:
+            return h.cells[pin.previous].next == p
+        return first_on(h.vertices + pin.vertex, edge_at(h, pin.edge).level) == p
 
     # For subclasses.
 

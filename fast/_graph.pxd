@@ -9,7 +9,7 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc, realloc
 from libc.string cimport memcpy, memset
 
-from dynoracle.fast._memory cimport aligned, prefetch
+from dynoracle.fast._memory cimport aligned, prefer_huge_pages, prefetch
 
 cdef enum:
     FIRST_CLASS = 2
@@ -201,6 +201,8 @@ cdef inline int _grow_table(Graph* g, size_t count) except -1:
         raise MemoryError()
     free(g.buckets)
     g.buckets, g.bucket_count = buckets, count
+    prefer_huge_pages(edges, count // 2 * sizeof(Edge))
+    prefer_huge_pages(buckets, count * sizeof(uint32_t))
     for e in range(1, g.edges_made + 1):
         if e + 16 <= g.edges_made:
             prefetch(bucket_of(g, edges[e + 16].end[0], edges[e + 16].end[1]))

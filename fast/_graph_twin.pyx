@@ -1,6 +1,7 @@
 """What the twins on simple graphs share: the graph, and the way of an update into it."""
 
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.long cimport PyLong_AsLongLongAndOverflow
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from dynoracle.fast._graph cimport (
@@ -20,6 +21,9 @@ from dynoracle.fast._twin cimport BATCH, LOOKAHEAD, Twin, cell, to_vertex
 
 from dynoracle.invariants._contract import Witness
 from dynoracle.invariants._updates import OPERATIONS, as_update, rejection
+
+
+cdef dict operations = OPERATIONS
 
 
 cdef struct Row:
@@ -120,22 +124,19 @@ cdef class GraphTwin(Twin):
         return 0
 
     cdef int apply_items(self, stream) except -1:
-        cdef uint32_t n = self.graph.n, first, second
-        cdef dict operations = OPERATIONS
+        """Only a list or a tuple is read ahead, for an iterator may be watching the answers."""
+        cdef Row batch[BATCH]
+        cdef Py_ssize_t count = 0, size = BATCH if type(stream) in (list, tuple) else 1
         for item in stream:
-            inserts = None
-            if type(item) is tuple and len(<tuple>item) == 3:
-                operation, u, v = <tuple>item
-                if type(operation) is int or type(operation) is str:
-                    inserts = operations.get(operation)
-            if inserts is None:
-                inserts, u, v = as_update(item, n)
-            first = to_vertex(u, n)
-            second = to_vertex(v, n)
-            self.update(inserts, first, second)
-            if self.updates % BATCH == 0:
-                PyErr_CheckSignals()
-        return 0
+            if not read_plain(item, self.graph.n, batch + count):
+                apply_batch(self, batch, count)
+                inserts, u, v = as_update(item, self.graph.n)
+                batch[0], count = Row(inserts, u, v), 0
+            count += 1
+            if count == size:
+                apply_batch(self, batch, count)
+                count = 0
+        return apply_batch(self, batch, count)
 
     cdef int apply_rows(self, Py_buffer* rows) except -1:
         cdef Row batch[BATCH]
@@ -159,18 +160,39 @@ cdef class GraphTwin(Twin):
         return count == 3
 
 
+cdef inline bint read_plain(item, uint32_t n, Row* row) except -1:
+    """Whether the item is a tuple of an operation and two vertices that are plain ints."""
+    if type(item) is not tuple or len(<tuple>item) != 3:
+        return False
+    operation, u, v = <tuple>item
+    if type(operation) not in (int, str) or type(u) is not int or type(v) is not int:
+        return False
+    inserts = operations.get(operation)
+    cdef int overflow
+    cdef uint64_t first = PyLong_AsLongLongAndOverflow(u, &overflow)  # -1 if it overflows
+    cdef uint64_t second = PyLong_AsLongLongAndOverflow(v, &overflow)
+    if inserts is None or first >= n or second >= n:
+        return False
+    row[0] = Row(inserts, <uint32_t>first, <uint32_t>second)
+    return True
+
+
 cdef int apply_batch(GraphTwin twin, Row* batch, Py_ssize_t count) except -1:
     cdef Py_ssize_t i
     for i in range(count):
+        if i + 3 * LOOKAHEAD < count:
+            fetch_records(&twin.graph, batch + i + 3 * LOOKAHEAD)
         if i + 2 * LOOKAHEAD < count:
-            fetch_records(&twin.graph, batch + i + 2 * LOOKAHEAD)
-            fetch_arrays(&twin.graph, batch + i + LOOKAHEAD)
+            fetch_arrays(&twin.graph, batch + i + 2 * LOOKAHEAD)
+            if not batch[i + LOOKAHEAD].inserts:
+                fetch_slots(&twin.graph, batch + i + LOOKAHEAD)
         twin.update(batch[i].inserts, batch[i].u, batch[i].v)
     return PyErr_CheckSignals()
 
 
-# On a large graph an update waits for memory twice: for its bucket and the records of its ends,
-# and then for what those point to. With the stream at hand, both can be asked for in advance.
+# On a large graph an update waits for memory two or three times: for its bucket and the records of
+# its ends, for what those point to, and in a deletion for the edge's slots. With the stream at
+# hand, all can be asked for in advance.
 
 cdef inline void fetch_records(Graph* g, Row* row) noexcept:
     prefetch(bucket_of(g, row.u, row.v))
@@ -186,3 +208,12 @@ cdef inline void fetch_arrays(Graph* g, Row* row) noexcept:
     prefetch(y.slots + y.degree)
     prefetch(x.slots + x.starts[0])
     prefetch(y.slots + y.starts[0])
+
+
+cdef inline void fetch_slots(Graph* g, Row* row) noexcept:
+    cdef uint32_t e = find_edge(g, row.u, row.v), side
+    cdef Vertex* x
+    for side in range(2 if e else 0):
+        x = g.vertices + g.edges[e].end[side]
+        prefetch(x.slots + g.edges[e].position[side])
+        prefetch(g.edges + (x.slots[x.degree - 1].half >> 1))

@@ -48,10 +48,14 @@ cdef inline uint32_t count_below(Vertex* x, int level) noexcept:
 
 cdef inline void file_last(Graph* g, Vertex* x, int level) noexcept:
     """add_edge has appended a neighbour to the last group. Move it to the group of this level."""
-    if x.groups == 0:
-        x.groups = _bit(level)
-    elif _last_level(x) != level:
-        refile(g, x, x.degree - 1, _last_level(x), level)
+    cdef int last = count_bits(x.groups) - 1, target
+    if x.groups < _bit(level):
+        if last >= 0:
+            start_of(x, last + 1)[0] = x.degree - 1
+        x.groups |= _bit(level)
+    elif x.groups >> (level + 1) != 1:
+        target = _open(x, level)
+        _shift(g, x, x.degree - 1, count_bits(x.groups) - 1, target)
 
 
 cdef inline void unfile(Graph* g, Vertex* x, uint32_t position, int level) noexcept:

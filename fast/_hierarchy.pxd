@@ -28,7 +28,6 @@ cdef class HierarchyTwin(MatchingTwin):
     cdef vector[uint32_t] peers      # those of them that the fall leaves on the vertex's level
 
     cdef int link(self, uint32_t u, uint32_t v) noexcept
-    cdef int process_queue(self) except -1
     cdef int fix_free_vertex(self, uint32_t v) except -1
     cdef int random_settle(self, uint32_t v) except -1
     cdef int rise(self, uint32_t v, int level) except -1
@@ -45,6 +44,15 @@ cdef class HierarchyTwin(MatchingTwin):
             and level > level_of(x)
             and count_below(x, level) >= self.capacity[level]
         )
+
+    cdef inline int process_queue(self) except -1:
+        cdef uint32_t sentinel = self.graph.n, v
+        while self.queue[sentinel].next != sentinel:
+            v = self.queue[sentinel].next
+            self.spend()
+            self.unqueue(v)
+            self.fix_free_vertex(v)
+        return 0
 
     cdef inline void unqueue(self, uint32_t v) noexcept:
         self.queue[self.queue[v].previous].next = self.queue[v].next

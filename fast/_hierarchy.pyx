@@ -68,15 +68,6 @@ cdef class HierarchyTwin(MatchingTwin):
             self.process_queue()
         return 0
 
-    cdef int process_queue(self) except -1:
-        cdef uint32_t sentinel = self.graph.n, v
-        while self.queue[sentinel].next != sentinel:
-            v = self.queue[sentinel].next
-            self.spend()
-            self.unqueue(v)
-            self.fix_free_vertex(v)
-        return 0
-
     cdef int fix_free_vertex(self, uint32_t v) except -1:
         cdef int level = level_of(self.graph.vertices + v)
         if level > -1 and is_free(self.graph.vertices + v):
@@ -146,14 +137,15 @@ cdef class HierarchyTwin(MatchingTwin):
         """Collect N_{<i}(v) from N_{<i+1}(v), for i = level(v)."""
         cdef Vertex* x = self.graph.vertices + v
         cdef int level = level_of(x)
-        cdef uint32_t i, start, stop = 0, count = count_below(x, level + 1)
-        self.below.clear()
+        cdef uint32_t i, start, stop = 0, found = 0, count = count_below(x, level + 1)
         while stop < count:
             start = stop
             stop += self.afford(count - start)
-            for i in range(start, stop):
-                if level_of(self.graph.vertices + x.slots[i].neighbour) < level:
-                    self.below.push_back(x.slots[i].neighbour)
+            self.below.resize(found + stop - start)
+            for i in range(start, stop):  # without a branch, so that the cache misses overlap
+                self.below[found] = x.slots[i].neighbour
+                found += level_of(self.graph.vertices + x.slots[i].neighbour) < level
+        self.below.resize(found)
         return 0
 
     def _read(self, vertices, edges):

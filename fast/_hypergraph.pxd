@@ -13,7 +13,7 @@ from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memset
 from libcpp.vector cimport vector
 
-from dynoracle.fast._memory cimport aligned, prefetch
+from dynoracle.fast._memory cimport aligned, prefer_huge_pages, prefetch
 
 cdef extern from *:
     ctypedef unsigned long long uint128_t "unsigned __int128"
@@ -71,7 +71,7 @@ cdef struct Hypergraph:
     uint32_t* unused  # for each rank, the first record that can be reused
     const uint64_t* ladder
     uint128_t weight  # of all edges
-    size_t cells_used, cell_capacity
+    size_t cells_used, cells_freed, cell_capacity
     uint32_t n, edge_count, ranks, bucket_bits
 
 
@@ -181,6 +181,7 @@ cdef inline uint32_t new_edge(Hypergraph* h, uint64_t id, uint32_t* ends, uint32
     e = h.unused[rank]
     if e:
         h.unused[rank] = edge_at(h, e).next
+        h.cells_freed -= HEADER_CELLS + rank
     else:
         e = _new_cells(h, HEADER_CELLS + rank)
     cdef uint32_t* bucket = bucket_of(h, id)
@@ -200,6 +201,7 @@ cdef inline void free_edge(Hypergraph* h, uint32_t e) noexcept:
         link = &edge_at(h, link[0]).next
     link[0] = edge.next
     edge.next, h.unused[edge.rank] = h.unused[edge.rank], e
+    h.cells_freed += HEADER_CELLS + edge.rank
     h.edge_count -= 1
 
 
@@ -302,6 +304,7 @@ cdef inline uint32_t _new_cells(Hypergraph* h, size_t count) except 0:
     if h.cells_used + count > h.cell_capacity:
         h.cells = <Pin*>_resized(h.cells, 2 * (h.cells_used + count) * sizeof(Pin))
         h.cell_capacity = 2 * (h.cells_used + count)
+        prefer_huge_pages(h.cells, h.cell_capacity * sizeof(Pin))
     h.cells_used += count
     return <uint32_t>(h.cells_used - count)
 

@@ -19,6 +19,9 @@ cdef class HypergraphTwin(Twin):
     cdef int insert_edge(self, uint32_t e) except -1
     cdef int delete_edge(self, uint32_t e) except -1
     cdef int set_rank(self, uint32_t rank) except -1
+    cdef void relocate(self, uint32_t* moved_to) noexcept
+    cdef bint adds_up(self, uint32_t v) noexcept
+    cdef bint lists(self, uint32_t p) noexcept
     cdef list live_edges(self)
     cdef tuple members_of(self, uint32_t e)
 

@@ -3,8 +3,11 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libcpp.algorithm cimport sort, unique
+from libcpp.vector cimport vector
 
+from dynoracle.fast._compaction cimport compact, is_compaction_due
 from dynoracle.fast._hypergraph cimport (
+    HEADER_CELLS,
     Hypergraph,
     Pin,
     Vertex,
@@ -21,8 +24,10 @@ from dynoracle.fast._hypergraph cimport (
 from dynoracle.fast._memory cimport prefetch
 from dynoracle.fast._twin cimport BATCH, LOOKAHEAD, Twin, cell, to_vertex
 
+import copy
 from fractions import Fraction
 
+from dynoracle.invariants._contract import Witness
 from dynoracle.invariants._hypergraph import (
     as_edge_id,
     as_members,
@@ -33,6 +38,7 @@ from dynoracle.invariants._hypergraph import (
 )
 from dynoracle.invariants._pruning import minimal_cover
 from dynoracle.invariants._state import Scope
+from dynoracle.invariants._updates import OPERATIONS
 
 
 cdef class HypergraphTwin(Twin):
@@ -78,11 +84,41 @@ cdef class HypergraphTwin(Twin):
             return sum([self.blank.cost[v] for v in self.cover(minimal)], Fraction(0))
         return Fraction(self.cover_size)
 
+    def state(self):
+        """A copy of the whole state, in the paper's terms."""
+        cdef uint32_t v
+        cdef Vertex* x
+        cdef list vertices = []
+        state = copy.deepcopy(self.blank)
+        for e in self.live_edges():
+            state._link(edge_at(&self.graph, e).id, self.members_of(e))
+        for v in range(self.graph.n):
+            x = self.graph.vertices + v
+            if x.level or x.in_cover or x.dead_weight:
+                vertices.append(v)
+        state._patch(self._read(vertices, state.members))
+        state.rank, state.most_edges = self.rank, self.most_edges
+        return state
+
     # For checkers.
 
     def _touched(self):
         """The vertices and edges that the last update moved; the edges only while logging."""
         return Scope(self.touched, set(self.moved))
+
+    def _audit(self, vertices, edges):
+        """A Witness if the data structures around these disagree with each other, else None."""
+        cdef Hypergraph* h = &self.graph
+        cdef uint32_t e, p
+        for v in vertices:
+            if not self.adds_up(to_vertex(v, h.n)):
+                return Witness("the edge lists of {0} do not match its edges or its totals", v)
+        for edge_id in edges:
+            e = find_edge(h, edge_id)
+            for p in range(e + HEADER_CELLS, e + HEADER_CELLS + edge_at(h, e).rank if e else 0):
+                if not self.lists(p):
+                    return Witness("{0} does not list {1}", h.cells[p].vertex, self.members_of(e))
+        return None
 
     cdef list live_edges(self):
         cdef list edges = []
@@ -109,6 +145,17 @@ cdef class HypergraphTwin(Twin):
         self.rank = rank
         return 0
 
+    cdef void relocate(self, uint32_t* moved_to) noexcept:
+        """The arena was compacted. Correct the edges that the algorithm keeps between updates."""
+
+    cdef bint adds_up(self, uint32_t v) noexcept:
+        """Whether each list of v holds only what belongs there, and its totals are right."""
+        return False
+
+    cdef bint lists(self, uint32_t p) noexcept:
+        """Whether the pin is linked into a list, if it should be."""
+        return False
+
     cdef int insert_edge(self, uint32_t e) except -1:
         """Shelve the new edge e, and repair."""
         raise NotImplementedError
@@ -123,11 +170,15 @@ cdef class HypergraphTwin(Twin):
         cdef Hypergraph* h = &self.graph
         cdef uint32_t e = find_edge(h, id), i, v
         cdef uint64_t steps_before = self.steps
+        cdef vector[uint32_t] moved_to
         if (e != 0) == inserts:
             raise id_rejection(inserts, id)
         if inserts and h.edge_count == self.capacity:
             raise overfull(self.capacity)
         if inserts:
+            if is_compaction_due(h, self.members.size()):
+                compact(h, moved_to)
+                self.relocate(moved_to.data())
             e = new_edge(h, id, self.members.data(), self.members.size())
         for v in self.touched:
             h.vertices[v].touched = False
@@ -184,12 +235,22 @@ cdef class HypergraphTwin(Twin):
         return tidy_members(self)
 
     cdef int apply_items(self, stream) except -1:
+        cdef dict operations = OPERATIONS
+        cdef uint64_t id
         for item in stream:
-            inserts, edge_id, vertices = split_update(item)
+            inserts = None
+            if type(item) is tuple and len(<tuple>item) == 3:
+                operation, edge_id, vertices = <tuple>item
+                if type(operation) in (int, str) and type(vertices) in (tuple, list):
+                    inserts = operations.get(operation)
+            if inserts is None:
+                inserts, edge_id, vertices = split_update(item)
+            id = to_edge_id(edge_id)
             if inserts:
-                self.insert(edge_id, vertices)
-            else:
-                self.delete(edge_id)
+                self.take_members(vertices)
+            self.update(inserts, id)
+            if self.updates % BATCH == 0:
+                PyErr_CheckSignals()
         return 0
 
     cdef int apply_rows(self, Py_buffer* rows) except -1:

@@ -1,6 +1,8 @@
 """What the matching twins share: the matching, and what checkers may read of it."""
 
 from libc.stdint cimport uint32_t
+from libcpp.algorithm cimport stable_sort
+from libcpp.vector cimport vector
 
 from dynoracle.fast._graph cimport Vertex
 from dynoracle.fast._graph_twin cimport GraphTwin
@@ -33,20 +35,18 @@ cdef class MatchingTwin(GraphTwin):
     def changes(self):
         """The edges that the last update added to the matching and removed from it."""
         cdef list added = [], removed = []
-        cdef dict old_mates = {}
+        cdef vector[Write] writes = self.writes
         cdef Write write
-        cdef int v, old, new
-        for write in self.writes:
-            old_mates.setdefault(write.vertex, write.old_mate)
-        for v, old in old_mates.items():
-            new = mate_of(self.graph.vertices + v)
-            if new != old:
-                if new > v:
-                    added.append((v, new))
-                if old > v:
-                    removed.append((v, old))
-        added.sort()
-        removed.sort()
+        cdef int v = -1, new
+        stable_sort(writes.begin(), writes.end(), by_vertex)
+        for write in writes:
+            if <int>write.vertex != v:  # the first write to it has the mate before the update
+                v, new = write.vertex, mate_of(self.graph.vertices + write.vertex)
+                if new != write.old_mate:
+                    if new > v:
+                        added.append((v, new))
+                    if write.old_mate > v:
+                        removed.append((v, write.old_mate))
         return tuple.__new__(Changes, (added, removed))
 
     def state(self):
@@ -91,3 +91,7 @@ cdef class MatchingTwin(GraphTwin):
         self.graph.vertices[u].mate_plus_one = self.graph.vertices[v].mate_plus_one = 0
         self.recourse += 1
         return 0
+
+
+cdef bint by_vertex(const Write& first, const Write& second) noexcept:
+    return first.vertex < second.vertex

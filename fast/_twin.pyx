@@ -27,7 +27,7 @@ cdef class Twin:
         """
         cdef Py_buffer rows
         cdef uint64_t before = self.updates
-        if hasattr(stream, "to_numpy"):  # a frame
+        if type(stream) not in (list, tuple) and hasattr(stream, "to_numpy"):  # a frame
             stream = stream.to_numpy()
         try:
             if open_rows(self, stream, &rows):

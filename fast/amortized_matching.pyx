@@ -54,11 +54,15 @@ cdef class AmortizedMatching(HierarchyTwin):
         cdef uint32_t i
         cdef int other
         cdef Slot slot
-        for i in range(count_below(x, max(level, level_of(x) + 1))):
-            slot = x.slots[i]
-            other = level_of(g.vertices + slot.neighbour)
-            if other != level:
-                g.edges[slot.half >> 1].owner = v if other < level else slot.neighbour
+        if level > level_of(x):
+            for i in range(count_below(x, level)):
+                g.edges[x.slots[i].half >> 1].owner = v
+        else:
+            for i in range(count_below(x, level_of(x) + 1)):
+                slot = x.slots[i]
+                other = level_of(g.vertices + slot.neighbour)
+                if other != level:
+                    g.edges[slot.half >> 1].owner = v if other < level else slot.neighbour
         return HierarchyTwin.move(self, v, level)
 
     def _read(self, vertices, edges):

@@ -100,6 +100,11 @@ cdef class DeadWeightCover(CoverTwin):
         self.prices.push_back(Price(cost, bar, self.last_heavier(cost - 1, self.ladder.size() - 1)))
         return 0
 
+    cdef void relocate(self, uint32_t* moved_to) noexcept:
+        cdef size_t i
+        for i in range(self.ground.size()):
+            self.ground[i] = moved_to[self.ground[i]]
+
     # Algorithms 1 to 5.
 
     cdef int delete_edge(self, uint32_t e) except -1:

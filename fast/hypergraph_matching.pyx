@@ -5,7 +5,6 @@ from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from dynoracle.fast._hypergraph cimport (
-    HEADER_CELLS,
     Edge,
     Hypergraph,
     Vertex,
@@ -34,10 +33,9 @@ from dynoracle.fast._ownership cimport (
 from dynoracle.fast._random cimport draw_below
 from dynoracle.fast._twin cimport to_vertex
 
-import copy
 from fractions import Fraction
 
-from dynoracle.invariants._contract import EdgeOption, Witness
+from dynoracle.invariants._contract import EdgeOption
 from dynoracle.invariants._hypergraph import MAX_EDGES
 from dynoracle.invariants._updates import Changes
 from dynoracle.invariants.hypergraph_matching import SPECIFICATION
@@ -110,18 +108,6 @@ cdef class HypergraphMatching(HypergraphTwin):
         """How many messages the vertices would have sent, if each were a processor."""
         return self.messages_sent
 
-    def state(self):
-        """A copy of the whole state, in the paper's terms."""
-        cdef Vertex* vertices = self.graph.vertices
-        cdef uint32_t v
-        state = copy.deepcopy(self.blank)
-        for e in self.live_edges():
-            state._link(edge_at(&self.graph, e).id, self.members_of(e))
-        busy = [v for v in range(self.graph.n) if vertices[v].level or vertices[v].mark]
-        state._patch(self._read(busy, state.members))
-        state.rank, state.most_edges = self.rank, self.most_edges
-        return state
-
     # For checkers.
 
     def _members(self, edge_id):
@@ -155,19 +141,11 @@ cdef class HypergraphMatching(HypergraphTwin):
             "messages": self.messages_sent,
         }
 
-    def _audit(self, vertices, edges):
-        """A Witness if the data structures around these disagree with each other, else None."""
-        cdef Hypergraph* h = &self.graph
-        cdef uint32_t e, p
-        for v in vertices:
-            if not lists_add_up(h, to_vertex(v, h.n)):
-                return Witness("the edge lists of {0} do not match its edges or its counts", v)
-        for edge_id in edges:
-            e = find_edge(h, edge_id)
-            for p in range(e + HEADER_CELLS, e + HEADER_CELLS + edge_at(h, e).rank if e else 0):
-                if not is_listed(h, p):
-                    return Witness("{0} does not list {1}", h.cells[p].vertex, self.members_of(e))
-        return None
+    cdef bint adds_up(self, uint32_t v) noexcept:
+        return lists_add_up(&self.graph, v)
+
+    cdef bint lists(self, uint32_t p) noexcept:
+        return is_listed(&self.graph, p)
 
     cdef list matched_edges(self):
         cdef Hypergraph* h = &self.graph
@@ -188,6 +166,12 @@ cdef class HypergraphMatching(HypergraphTwin):
         for level in range(LEVELS):
             self.too_many[level] = min(alpha ** <object>(level + 1), MAX_EDGES + 1)
         return HypergraphTwin.set_rank(self, rank)
+
+    cdef void relocate(self, uint32_t* moved_to) noexcept:
+        cdef uint32_t v
+        for v in range(self.graph.n):
+            if self.graph.vertices[v].mark:
+                self.graph.vertices[v].mark = moved_to[self.graph.vertices[v].mark]
 
     # Section 3.4.
 

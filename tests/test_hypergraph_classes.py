@@ -1,8 +1,10 @@
 """The methods that all algorithms on hypergraphs share, in both engines, on good and bad input."""
 
 import pickle
+import random
 from decimal import Decimal
 from fractions import Fraction
+from itertools import count
 
 import numpy as np
 import pytest
@@ -15,6 +17,7 @@ from dynoracle import (
     UpdateError,
     VertexError,
 )
+from dynoracle.checking._run import CheckedRun
 from dynoracle.streams._generate import hypergraph_tides
 
 PROBLEM = "cover", "maximal-hypergraph-matching"
@@ -164,3 +167,18 @@ def test_steps_per_update_do_not_grow_with_the_hypergraph(algorithm):
         return c.work().steps / c.work().updates
 
     assert 1 / 1.5 < mean(10_000) / mean(100) < 1.5
+
+
+def test_lockstep_holds_while_edges_change_in_size(algorithm):
+    """Most edges of each size go before the next size comes, so the arena is compacted again and
+    again, around the edges that stay."""
+    generator, ids, live = random.Random(0), count(), []
+    run = CheckedRun(algorithm, 40, check="lockstep", profile="tiny", shape={"rank": 9})
+    for size in 1, 2, 3, 4, 5, 6, 7, 8, 9, 2, 1:
+        new = [(next(ids), tuple(generator.sample(range(40), size))) for _ in range(50)]
+        live += new
+        generator.shuffle(live)
+        gone, live = live[12:], live[:12]
+        run.apply([(1, *edge) for edge in new] + [(0, *edge) for edge in gone])
+        run.finish()
+    assert run.audited == 2 * 11 * 50 - 12
