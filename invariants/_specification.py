@@ -51,6 +51,11 @@ def is_audit_due(n: int, edges: int, updates: int) -> bool:
     return (n <= SMALL_VERTICES and edges <= SMALL_EDGES) or updates & (updates - 1) == 0
 
 
+def next_audit(updates: int) -> int:
+    """After how many updates the next audit is due, on a graph that is not small."""
+    return 1 << updates.bit_length()
+
+
 class Monitor:
     """Enforces contracts, and counts how often the condition of each was really met."""
 

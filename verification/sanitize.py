@@ -26,6 +26,7 @@ TESTS: Final = (
     "tests/test_spanner.py",
     "tests/test_spanner_filter.py",
     "tests/test_reduction.py",
+    "tests/test_screens.py",
     "tests/pipelines/test_parts.py",
     "tests/pipelines/test_pipelines.py",
     "tests/judging/test_optima.py",

@@ -24,7 +24,7 @@ class CoverJudge(Judge):
 
     def after(self, inserts: int, ends: Ends, added: Sequence[int], removed: Sequence[int]) -> None:
         self._follow(inserts, ends)
-        suspects = [ends] if inserts else []
+        suspects: list[Ends] = []
         for v in removed:
             self.cover.remove(v)
             self.value -= self._costs.get(v, 1)
@@ -32,6 +32,11 @@ class CoverJudge(Judge):
         for v in added:
             self.cover.add(v)
             self.value += self._costs.get(v, 1)
-        for suspect in filter(self.cover.isdisjoint, suspects):
+        for suspect in filter(self.cover.isdisjoint, [ends] * inserts + suspects):
             raise Violation(COVERED, Witness("no end of the edge {0} is chosen", suspect))
-        self._met[COVERED.name] += len(suspects)
+        self._met[COVERED.name] += inserts + sum(map(self.copies.__getitem__, suspects))
+
+    def adopt(self, cover: Sequence[int]) -> None:
+        """Start from this cover, which has been checked."""
+        self.cover.update(cover)
+        self.value = sum(self._costs.get(v, 1) for v in cover)

@@ -57,6 +57,12 @@ class CoverOutput:
         self._cover = self._judge.cover
         self._members: dict[int, Ends] = {}
 
+    def resume(self, vertices: list[int], edges: dict[int, Ends], solution: list[int]) -> None:
+        """Go on from where a screen stopped."""
+        self._judge.resume(vertices, edges.values())
+        self._judge.adopt(solution)
+        self._members = edges
+
     def after(self, inserts: int, e: int, vertices: Collection[int]) -> None:
         """Judge the coverer's answer to one update."""
         if inserts:

@@ -47,6 +47,12 @@ class HypergraphMatchingOutput:
         self._live: dict[int, Ends] = {}
         self._matched: dict[int, Ends] = {}
 
+    def resume(self, vertices: list[int], edges: dict[int, Ends], solution: list[int]) -> None:
+        """Go on from where a screen stopped."""
+        self._judge.resume(vertices, edges.values())
+        self._judge.adopt([edges[e] for e in solution])
+        self._live, self._matched = edges, {e: edges[e] for e in solution}
+
     def after(self, inserts: int, e: int, vertices: Collection[int]) -> None:
         """Judge the matcher's answer to one update."""
         if inserts:

@@ -6,7 +6,7 @@ tuple of its vertices, so parallel edges are one edge that is live while any cop
 
 from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, ClassVar, TypeAlias
@@ -39,6 +39,12 @@ class Judge(ABC):
     @abstractmethod
     def after(self, inserts: int, ends: Ends, added: Sequence[Any], removed: Sequence[Any]) -> None:
         """Judge the answer to one update, or raise Violation. `removed` was in the solution."""
+
+    def resume(self, vertices: Iterable[int], edges: Iterable[Ends]) -> None:
+        """Start from this graph, and not from the empty one."""
+        self.incident.update((v, set()) for v in vertices)
+        for ends in edges:
+            self._follow(1, ends)
 
     def _follow(self, inserts: int, ends: Ends) -> bool:
         """Whether this is the first copy of the edge to come, or the last to go."""

@@ -50,6 +50,11 @@ class MatchingJudge(Judge):
         if removed and self._maximal:
             self._check_freed(removed)
 
+    def adopt(self, matching: Sequence[Ends]) -> None:
+        """Start from this matching, which has been checked."""
+        self.matched.update((v, ends) for ends in matching for v in ends)
+        self.value = len(matching)
+
     def _change(self, added: Sequence[Ends], removed: Sequence[Ends]) -> None:
         matched = self.matched
         for ends in removed:

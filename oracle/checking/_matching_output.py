@@ -6,6 +6,7 @@ from typing import Final, Protocol
 
 from dynoracle.invariants._contract import Contract, Violation, Witness
 
+from ._judge import Ends
 from ._matching_judge import VALID, MatchingJudge
 
 _Edge = tuple[int, int]
@@ -31,6 +32,11 @@ class MatchingOutput:
         self._matcher = matcher
         self._met = met
         self._judge = MatchingJudge(met, maximal=maximal)
+
+    def resume(self, vertices: list[int], edges: dict[int, Ends], solution: list[int]) -> None:
+        """Go on from where a screen stopped."""
+        self._judge.resume(vertices, edges.values())
+        self._judge.adopt([edges[key] for key in solution])
 
     def after(self, inserts: int, u: int, v: int) -> None:
         """Judge the matcher's answer to one update."""

@@ -9,9 +9,13 @@ from dynoracle.invariants._contract import Contract
 from dynoracle.invariants._updates import Vertex
 
 from ._cover_output import MINIMAL, CoverOutput
+from ._cover_screen import CoverScreen
 from ._hypergraph_matching_output import HypergraphMatchingOutput
 from ._matching_output import MatchingOutput
+from ._matching_screens import HypergraphMatchingScreen, MatchingScreen, MaximalMatchingScreen
+from ._screen import Screen
 from ._spanner_output import SpannerOutput
+from ._spanner_screen import SpannerScreen
 
 
 class Answer(NamedTuple):
@@ -29,6 +33,8 @@ class Problem(NamedTuple):
     """From the engine, the tally of contracts, the costs, whether to prune, and the constants."""
     answer: Callable[[Any, bool], Answer]
     """From the engine, and whether to prune."""
+    screen: type[Screen] | None = None
+    """The compiled form of the check, if there is one. The check must then have `resume`."""
 
 
 def _cover(engine: Any, minimal: bool) -> Answer:
@@ -71,6 +77,7 @@ PROBLEMS: Final = {
         contracts=MatchingOutput.CONTRACTS,
         make_check=lambda engine, met, *_: MatchingOutput(engine, met),
         answer=lambda engine, minimal: Answer(sorted(engine.matching()), {}),
+        screen=MaximalMatchingScreen,
     ),
     "matching": Problem(
         on_hypergraphs=False,
@@ -78,6 +85,7 @@ PROBLEMS: Final = {
         contracts=MatchingOutput.CONTRACTS_OF_ANY,
         make_check=lambda engine, met, *_: MatchingOutput(engine, met, maximal=False),
         answer=lambda engine, minimal: Answer(sorted(engine.matching()), {}),
+        screen=MatchingScreen,
     ),
     "spanner": Problem(
         on_hypergraphs=False,
@@ -85,6 +93,7 @@ PROBLEMS: Final = {
         contracts=SpannerOutput.CONTRACTS,
         make_check=lambda engine, met, _, __, constants: SpannerOutput(engine, met, constants.k),
         answer=lambda engine, minimal: Answer(sorted(engine.edges()), {}),
+        screen=SpannerScreen,
     ),
     "cover": Problem(
         on_hypergraphs=True,
@@ -92,6 +101,7 @@ PROBLEMS: Final = {
         contracts=CoverOutput.CONTRACTS,
         make_check=lambda engine, met, costs, minimal, _: CoverOutput(engine, met, costs, minimal),
         answer=_cover,
+        screen=CoverScreen,
     ),
     "maximal-hypergraph-matching": Problem(
         on_hypergraphs=True,
@@ -101,5 +111,6 @@ PROBLEMS: Final = {
             engine, met, costs, minimal
         ),
         answer=_hypergraph_matching,
+        screen=HypergraphMatchingScreen,
     ),
 }

@@ -1,6 +1,7 @@
 """Running a stream to its end or its first violation, and the record of what happened."""
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any, Final, TypeAlias
 
 from dynoracle.fast._twin import Twin
@@ -53,7 +54,8 @@ def _chunks(run: CheckedRun, stream: Stream) -> Iterator[Any]:
     """Arrays for a twin that runs unchecked, and otherwise tuples."""
     if not run.contracts and isinstance(run.engine, Twin):
         return stream.batches()
-    return (stream.updates(start, start + _CHUNK) for start in range(0, len(stream), _CHUNK))
+    updates = stream.in_order()
+    return iter(lambda: list(islice(updates, _CHUNK)), [])
 
 
 def describe_constants(constants: Constants) -> Report:

@@ -8,11 +8,12 @@ from typing import Any, Protocol
 from dynoracle._catalog import Algorithm, Engine
 from dynoracle.invariants._constants import Number
 from dynoracle.invariants._contract import Contract
-from dynoracle.invariants._specification import Monitor, is_audit_due
+from dynoracle.invariants._specification import SMALL_VERTICES, Monitor, is_audit_due, next_audit
 from dynoracle.invariants._updates import Update
 from dynoracle.reference import Choices
 
 from ._problems import PROBLEMS
+from ._screen import Screen
 from ._state import Lockstep, ReferenceInvariants, TwinInvariants
 
 
@@ -83,6 +84,7 @@ class CheckedRun:
         """Whether the whole state is being checked, so that a fault found now may be older."""
         self._edges = 0
         self._checks: list[Check] = []
+        self._screen: Screen | None = None
 
         keywords: dict[str, Any] = {"constants": profile, **(overrides or {}), **(shape or {})}
         make_reference = partial(algorithm.reference, n, seed, **keywords)
@@ -102,9 +104,13 @@ class CheckedRun:
                 self._checks.append(ReferenceInvariants(reference, self.monitor))
         if check != "off":
             costs, met = keywords.get("costs", {}), self.monitor.met
-            self._checks.append(
-                self.problem.make_check(self.engine, met, costs, minimal, self.constants)
-            )
+            self._output = self.problem.make_check(self.engine, met, costs, minimal, self.constants)
+            self._checks.append(self._output)
+            # A small graph is audited after every update, so a screen would gain little.
+            if (check, engine) == ("output", "fast") and self.problem.screen and n > SMALL_VERTICES:
+                self._screen = self.problem.screen(
+                    self.engine, n, met, costs, minimal, self.constants
+                )
 
     def apply(self, updates: Sequence[Update]) -> None:
         """Apply legal updates, checking after each."""
@@ -113,6 +119,8 @@ class CheckedRun:
             self.engine.apply(updates)
             self.seconds += perf_counter() - start
             return
+        while self._screen and updates:
+            updates = self._screen_some(self._screen, updates)
         apply, checks = self.engine.apply, [check.after for check in self._checks]
         for count, update in enumerate(updates, self.engine.work().updates + 1):
             self._edges += 2 * update[0] - 1
@@ -128,6 +136,29 @@ class CheckedRun:
     def finish(self) -> None:
         """Check the whole state."""
         self.auditing = True
-        for check in self._checks:
-            check.audit()
+        if self._screen and not self._screen.audit():
+            self._hand_over(self._screen)
+        if not self._screen:
+            for check in self._checks:
+                check.audit()
         self.audited = self.engine.work().updates
+
+    def _screen_some(self, screen: Screen, updates: Sequence[Update]) -> Sequence[Update]:
+        """Apply updates until an audit is due or the screen has a doubt. Returns the others."""
+        done = self.engine.work().updates
+        due = next_audit(done) - done
+        self.auditing = False
+        count, seconds = screen.run(updates[:due])
+        self.seconds += seconds
+        if count < min(due, len(updates)):
+            self._hand_over(screen)
+            self._output.after(*updates[count])
+            count += 1
+        if count == due:
+            self.finish()
+        return updates[count:]
+
+    def _hand_over(self, screen: Screen) -> None:
+        """From here on the simple check judges, and gives the witness if there is a fault."""
+        self._output.resume(*screen.hand_over())
+        self._screen = None

@@ -50,6 +50,15 @@ class SpannerJudge(Judge):
             self._forget_path(edge)
             if edge in self.copies and edge not in self.spanner:
                 self._find_path(edge)
+                self._met[STRETCH.name] += 1
+
+    def adopt(self, spanner: Sequence[Ends]) -> None:
+        """Start from this spanner, which has been checked."""
+        for edge in spanner:
+            self._flip(edge)
+        for edge in self.copies.keys() - self.spanner:
+            self._find_path(edge)
+        self.value = len(self.spanner)
 
     def _flip(self, edge: Ends) -> None:
         u, v = edge
@@ -73,7 +82,6 @@ class SpannerJudge(Judge):
         self._path[edge] = path
         for step in path:
             self._users[step].add(edge)
-        self._met[STRETCH.name] += 1
 
     def _shortest_path(self, edge: Ends, limit: int) -> list[Ends] | None:
         """Its edges, by a search from both ends that always widens the smaller frontier."""

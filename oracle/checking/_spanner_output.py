@@ -6,6 +6,7 @@ from typing import Final, Protocol
 
 from dynoracle.invariants._contract import Contract, Violation, Witness
 
+from ._judge import Ends
 from ._spanner_judge import STRETCH, SpannerJudge
 
 _Edge = tuple[int, int]
@@ -21,15 +22,24 @@ class Spanning(Protocol):
     def stretch(self) -> int: ...
 
 
+def stretch_of(engine: Spanning, k: int) -> int:
+    """k is the one that the user asked for, so the engine can only promise more."""
+    return min(2 * k - 1, engine.stretch())
+
+
 class SpannerOutput:
     CONTRACTS: Final = (*SpannerJudge.CONTRACTS, SAME_EDGES)
 
     def __init__(self, engine: Spanning, met: Counter[str], k: int) -> None:
-        """k is the one that the user asked for, so the engine can only promise more."""
         self._engine = engine
         self._met = met
-        self._judge = SpannerJudge(met, min(2 * k - 1, engine.stretch()))
+        self._judge = SpannerJudge(met, stretch_of(engine, k))
         met[STRETCH.name] += 0  # it is in force, even if the spanner never drops an edge
+
+    def resume(self, vertices: list[int], edges: dict[int, Ends], solution: list[int]) -> None:
+        """Go on from where a screen stopped."""
+        self._judge.resume(vertices, edges.values())
+        self._judge.adopt([edges[key] for key in solution])
 
     def after(self, inserts: int, u: int, v: int) -> None:
         """Judge the engine's answer to one update."""

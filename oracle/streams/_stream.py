@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from dynoracle.invariants._updates import INSERT, Update, Vertex
 
+from ._cells import graph_updates, hypergraph_updates, padded
 from ._faults import InputError
-from ._padding import padded
 from ._spelling import as_word
 from ._tape import Tape
 
@@ -58,6 +59,11 @@ class Stream:
             start = first + len(updates)
         return found
 
+    def in_order(self) -> Iterator[Update]:
+        """All the updates, made one by one."""
+        on_tape = chain.from_iterable(self._tuples(chunk.cells) for chunk in self.tape)
+        return chain(on_tape, self._appended)
+
     def batches(self) -> Iterator[Any]:
         """All the updates, in the form that a twin's `apply` takes fastest."""
         for chunk in self.tape:
@@ -91,12 +97,11 @@ class Stream:
         index, first, _ = self.tape.locate(update)
         if self._opened[0] != first:
             chunk = self.tape.chunk(index)
-            cells = memoryview(chunk.cells).cast("i").tolist()
-            self._opened = first, self._tuples(cells), chunk.lines
+            self._opened = first, list(self._tuples(chunk.cells)), chunk.lines
         return self._opened
 
-    def _tuples(self, cells: list[int]) -> list[Update]:
-        return list(zip(cells[::3], cells[1::3], cells[2::3], strict=True))
+    def _tuples(self, cells: bytes) -> Iterator[Update]:
+        return graph_updates(cells)
 
     def _arrays(self, cells: bytes) -> Iterator[memoryview]:
         yield memoryview(cells).cast("i", (len(cells) // 12, 3))
@@ -120,14 +125,8 @@ class HypergraphStream(Stream):
     def shape(self) -> dict[str, Any]:
         return {"rank": self.rank, "costs": self.costs}
 
-    def _tuples(self, cells: list[int]) -> list[Update]:
-        updates: list[Update] = []
-        start = 0
-        while start < len(cells):
-            end = start + 3 + cells[start + 2]
-            updates.append((cells[start], cells[start + 1], tuple(cells[start + 3 : end])))
-            start = end
-        return updates
+    def _tuples(self, cells: bytes) -> Iterator[Update]:
+        return hypergraph_updates(cells)
 
     def _arrays(self, cells: bytes) -> Iterator[memoryview]:
         return padded(cells)

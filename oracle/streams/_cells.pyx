@@ -1,7 +1,23 @@
-"""The updates of a hypergraph, from the ragged rows of a tape to the arrays that a twin takes."""
+"""From the cells of a tape to what an engine takes: tuples, or for a hypergraph padded arrays."""
 
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport int32_t
+
+
+def graph_updates(bytes cells):
+    cdef const int32_t* cell = <const int32_t*>PyBytes_AS_STRING(cells)
+    cdef Py_ssize_t i
+    for i in range(0, len(cells) // 4, 3):
+        yield cell[i], cell[i + 1], cell[i + 2]
+
+
+def hypergraph_updates(bytes cells):
+    cdef const int32_t* cell = <const int32_t*>PyBytes_AS_STRING(cells)
+    cdef const int32_t* end = cell + len(cells) // 4
+    cdef int32_t i
+    while cell < end:
+        yield cell[0], cell[1], tuple([cell[3 + i] for i in range(cell[2])])
+        cell += 3 + cell[2]
 
 
 def padded(bytes cells):

@@ -1,0 +1,3 @@
+from ._screen import Screen
+
+class CoverScreen(Screen): ...

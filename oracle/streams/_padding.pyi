@@ -1,3 +1,0 @@
-from collections.abc import Iterator
-
-def padded(cells: bytes) -> Iterator[memoryview]: ...
