@@ -99,7 +99,7 @@ CASES = (
     Case("`+ 1 2` from a pipe", PLAIN, piped=True),
     Case("`+ 1 2` in gzip", PLAIN, MATCHINGS[::2], ".gz"),
     Case("`+ 1 2` on 1,000 vertices", PLAIN, MATCHINGS[::2], size=(1000, 10_000, LENGTH)),
-    Case("ONE, a tenth as long", one, size=(100_000, 100_000, LENGTH // 10)),
+    Case("ONE", one),
 )
 
 

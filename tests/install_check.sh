@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Install the package in two fresh environments outside the checkout, and run three commands in each:
+# Install the package in two fresh environments outside the checkout, and run five commands in each:
 # from a wheel built from the sdist, and from the last commit through a git URL.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -12,6 +12,10 @@ try() {
     "$python" -m venv "$1"
     "$1/bin/pip" install --quiet --disable-pip-version-check "$2"
     "$1/bin/dynoracle" demo | grep 'No violation'
+    "$1/bin/dynoracle" run responsible-matching "$checkout/examples/friends.stream" --check lockstep \
+        | grep 'No violation'
+    "$1/bin/dynoracle" check maximal-matching "$checkout/examples/friends.stream" \
+        -- "$1/bin/python" "$checkout/examples/adapter.py" | grep 'No violation'
     "$1/bin/dynoracle" fuzz matching --ratio 2 --updates 500 --seconds 999 \
         -- "$1/bin/python" "$checkout/examples/adapter.py" | grep 'No violation'
     "$1/bin/dynoracle" explain level-cover "$checkout/examples/shops.stream" --html page.html \

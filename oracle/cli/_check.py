@@ -8,7 +8,7 @@ from dynoracle.judging._trial import run_trial
 from dynoracle.streams._faults import InputError
 from dynoracle.streams._source import display_name
 
-from ._input import check_output_path, described, open_stream
+from ._input import check_output_path, described, open_stream, print_warnings, require_updates
 from ._judged import question_of, save, stray_output_to_stderr, subject_of
 from ._text import counted, progress_bar
 from ._verdict import deliver, describe_failure, describe_tally
@@ -19,7 +19,9 @@ def main(arguments: Namespace) -> int:
     if arguments.out is not None:
         check_output_path(arguments.out, arguments.file)
     hypergraph = {"cover": True, "spanner": False}.get(question.problem)
-    stream = open_stream(arguments, hypergraph=True if arguments.rank else hypergraph, judged=True)
+    stream = open_stream(arguments, hypergraph=True if arguments.rank else hypergraph)
+    require_updates(arguments, stream, "judge")
+    print_warnings(arguments, stream)
     setting, steps = case_of(stream, question.problem, rank=arguments.rank, seed=arguments.seed)
     if arguments.rank and setting.rank > arguments.rank:
         cause = f"it has an edge of {setting.rank} vertices, but --rank is {arguments.rank}"

@@ -7,12 +7,13 @@ from argparse import Namespace
 from collections.abc import Iterable
 
 from dynoracle.invariants._errors import ParameterError
+from dynoracle.streams._builders import UNUSED_COSTS
 from dynoracle.streams._export import dynmatch_text, native_text, own_ids
 from dynoracle.streams._stream import HypergraphStream, Stream
 from dynoracle.streams._write import write_whole
 
 from . import _summary
-from ._input import check_output_path, described, open_stream
+from ._input import check_output_path, described, open_stream, print_warnings
 from ._text import counted, warn
 
 
@@ -30,7 +31,9 @@ def main(arguments: Namespace) -> int:
         raise ParameterError("--legend and --out name the same file")
 
     hypergraph = False if target == "dynmatch" else arguments.hypergraph or None
-    stream = open_stream(arguments, hypergraph=hypergraph, keeps_costs=True)
+    stream = open_stream(arguments, hypergraph=hypergraph)
+    stream.warnings[:] = [each for each in stream.warnings if each != UNUSED_COSTS]
+    print_warnings(arguments, stream)
     if target == "dynmatch":
         _write(out, dynmatch_text(stream, _dynmatch_ids(stream, legend)))
     else:

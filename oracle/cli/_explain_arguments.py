@@ -9,7 +9,7 @@ from dynoracle.invariants._errors import quote
 from dynoracle.invariants._hypergraph import MAX_RANK
 
 from ._input import add_input_arguments
-from ._judge_arguments import _seconds, _whole
+from ._judge_arguments import _whole, add_wait_arguments
 
 
 def _range(text: str) -> range:
@@ -53,8 +53,7 @@ def add_explain_arguments(parser: ArgumentParser) -> None:
     add("--ratio", metavar="R", help="the solution must be within this factor of the optimum")
     add("--stretch", metavar="T", help="the stretch that a spanner must keep")
     add("--rank", type=_whole(1, MAX_RANK), metavar="R", help="read the file as a hypergraph")
-    add("--timeout", type=_seconds, default=10.0, metavar="T", help="per answer; default: 10 s")
-    add("--solver-seconds", type=_seconds, default=5.0, metavar="T", help="per call of HiGHS")
+    add_wait_arguments(add)
     add("--algorithm", metavar="NAME", help="the algorithm of ours whose state it reports")
     add("--check", choices=("output", "invariants", "lockstep"), help="how deep it is checked")
     add("--weights", choices=("exact", "integer"), help="how a cover reports its weights")

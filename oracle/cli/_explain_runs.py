@@ -16,7 +16,7 @@ from dynoracle.streams._native import PROBLEMS as JUDGED_PROBLEMS
 from dynoracle.streams._source import display_name
 from dynoracle.streams._stream import Stream
 
-from ._input import described, open_stream
+from ._input import described, open_stream, print_warnings, require_updates
 from ._judged import question_of, subject_of
 from ._run import _name_and_value
 
@@ -99,9 +99,8 @@ def _judged(arguments: Namespace) -> Opened:
 
 def _read(arguments: Namespace, hypergraph: bool | None) -> Stream:
     stream = open_stream(arguments, hypergraph=hypergraph)
-    if not len(stream):
-        cause = "it has no update, so there is nothing to explain"
-        raise InputError(display_name(arguments.file), None, cause)
+    require_updates(arguments, stream, "explain")
+    print_warnings(arguments, stream)
     return stream
 
 

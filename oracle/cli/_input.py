@@ -59,22 +59,13 @@ def add_convert_arguments(parser: ArgumentParser) -> None:
     add("--legend", metavar="FILE", help="for dynmatch: write each id with its label here")
 
 
-def open_stream(
-    arguments: Namespace,
-    *,
-    hypergraph: bool | None,
-    keeps_costs: bool = False,
-    judged: bool = False,
-) -> "Stream":
-    """Read the file, and print its warnings. If `hypergraph` is None, the file decides."""
-    from dynoracle.streams._builders import UNUSED_COSTS
-    from dynoracle.streams._faults import InputError
+def open_stream(arguments: Namespace, *, hypergraph: bool | None) -> "Stream":
+    """If `hypergraph` is None, the file decides."""
     from dynoracle.streams._options import Options
     from dynoracle.streams._read import read_stream
-    from dynoracle.streams._source import display_name
 
     with progress_bar(desc="reading", unit="B") as bar:
-        stream = read_stream(
+        return read_stream(
             arguments.file,
             arguments.format,
             hypergraph=hypergraph,
@@ -83,15 +74,24 @@ def open_stream(
             options=Options(**{name: getattr(arguments, name) for name in _OPTIONS}),
             progress=bar.update,
         )
-    if judged and not len(stream):
-        cause = "it has no update, so there is nothing to judge"
+
+
+def require_updates(arguments: Namespace, stream: "Stream", purpose: str) -> None:
+    from dynoracle.streams._faults import InputError
+    from dynoracle.streams._source import display_name
+
+    if not len(stream):
+        cause = f"it has no update, so there is nothing to {purpose}"
         raise InputError(display_name(arguments.file), None, cause)
+
+
+def print_warnings(arguments: Namespace, stream: "Stream") -> None:
+    from dynoracle.streams._source import display_name
+
     if not len(stream) and not stream.skipped:
         stream.warnings.append("it has no updates")
     for warning in stream.warnings:
-        if not (keeps_costs and warning == UNUSED_COSTS):
-            warn(f"warning: {display_name(arguments.file)}: {warning}")
-    return stream
+        warn(f"warning: {display_name(arguments.file)}: {warning}")
 
 
 def described(arguments: Namespace, stream: "Stream") -> str:

@@ -3,12 +3,15 @@
 import math
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
+from typing import Final
 
 from dynoracle.invariants._constants import PROFILES
 from dynoracle.invariants._errors import quote
 from dynoracle.invariants._hypergraph import MAX_RANK
 
 from ._input import add_input_arguments
+
+WAITS: Final = {"timeout": 10.0, "solver_seconds": 5.0}
 
 
 def _whole(least: int, most: int) -> Callable[[str], int]:
@@ -30,6 +33,23 @@ def _seconds(text: str) -> float:
     return value
 
 
+def add_wait_arguments(add: Callable[..., object]) -> None:
+    add(
+        "--timeout",
+        type=_seconds,
+        default=WAITS["timeout"],
+        metavar="T",
+        help="per answer; default: 10 s",
+    )
+    add(
+        "--solver-seconds",
+        type=_seconds,
+        default=WAITS["solver_seconds"],
+        metavar="T",
+        help="per call of HiGHS, after which a ratio is undecided; default: 5",
+    )
+
+
 def _add_shared(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
@@ -40,14 +60,7 @@ def _add_shared(parser: ArgumentParser) -> None:
     add("--python", metavar="MODULE:CLASS", help="judge this class in process, not a command")
     add("--ratio", metavar="R", help="the solution must be within this factor of the optimum")
     add("--stretch", metavar="T", help="the stretch that a spanner must keep")
-    add("--timeout", type=_seconds, default=10.0, metavar="T", help="per answer; default: 10 s")
-    add(
-        "--solver-seconds",
-        type=_seconds,
-        default=5.0,
-        metavar="T",
-        help="per call of HiGHS, after which a ratio is undecided; default: 5",
-    )
+    add_wait_arguments(add)
     add("--json", action="store_true", help="print JSON")
     add = parser.add_argument_group(
         "for a program that implements one of our algorithms"

@@ -20,6 +20,7 @@ from dynoracle.streams._faults import InputError
 from dynoracle.streams._spelling import as_word, quoted
 from dynoracle.streams._write import write_whole
 
+from ._judge_arguments import WAITS
 from ._run import _name_and_value
 from ._text import printable, warn
 
@@ -117,7 +118,7 @@ def _replay_command(path: str, case: Case, arguments: Namespace) -> str:
         if (value := getattr(arguments, name)) is not None:
             words += f"--{name}", str(value)
     words += (f"--param={each}" for each in arguments.param)
-    for name, default in ("timeout", 10), ("solver_seconds", 5):
+    for name, default in WAITS.items():
         if (value := getattr(arguments, name)) != default:
             words += f"--{name.replace('_', '-')}", f"{value:g}"
     return shlex.join([*words, *(["--", *arguments.program] if arguments.program else [])])

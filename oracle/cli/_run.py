@@ -13,7 +13,7 @@ from dynoracle.streams._stream import Stream
 from dynoracle.streams._write import write_whole
 
 from . import _summary
-from ._input import check_output_path, described, input_flags, open_stream
+from ._input import check_output_path, described, input_flags, open_stream, print_warnings
 from ._text import progress_bar, show, warn
 
 
@@ -28,6 +28,7 @@ def main(arguments: Namespace) -> int:
     if arguments.solution is not None:
         check_output_path(arguments.solution, arguments.file)
     stream = open_stream(arguments, hypergraph=problem.on_hypergraphs)
+    print_warnings(arguments, stream)
 
     seed = (stream.seed or 0) if arguments.seed is None else arguments.seed
     offline = algorithm.offline if arguments.offline else None

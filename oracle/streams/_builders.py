@@ -8,9 +8,10 @@ from dynoracle.invariants._errors import quote
 from dynoracle.invariants._hypergraph import MAX_RANK
 
 from ._faults import LineError
+from ._graph_tidying import GraphTidier
+from ._hypergraph_tidying import HypergraphTidier
 from ._numbers import cost_of
 from ._stream import HypergraphStream, Stream
-from ._tidying import GraphTidier, HypergraphTidier
 
 UNUSED_COSTS: Final = "this problem has no costs, so the file's are not used"
 

@@ -3,6 +3,8 @@
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport calloc, free
 
+from dynoracle.fast._memory cimport prefer_huge_pages
+
 
 cdef struct Entry:
     uint64_t key
@@ -21,10 +23,16 @@ cdef inline uint64_t mix(uint64_t key) noexcept:
     return key ^ key >> 32
 
 
+cdef inline uint64_t pair(uint64_t u, uint64_t v) noexcept:
+    """The key of two numbers below 2³², in either order."""
+    return min(u, v) << 32 | max(u, v)
+
+
 cdef inline int open_table(Table* table, size_t size) except -1:
     cdef Entry* entries = <Entry*>calloc(size, sizeof(Entry))
     if entries == NULL:
         raise MemoryError()
+    prefer_huge_pages(entries, size * sizeof(Entry))
     table.entries, table.mask = entries, size - 1
     return 0
 

@@ -8,24 +8,8 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from dynoracle.streams._tidying cimport (
-    NUMBER,
-    Record,
-    Tidier,
-    Word,
-    fetch_vertex,
-    set_number,
-    set_text,
-    set_word,
-)
+from dynoracle.streams._tidying cimport NUMBER, Record, Tidier, Word, fetch_vertex, set_word
 
-
-cdef enum:
-    BATCH = 32  # records whose memory is asked for together
-    MAX_WORDS = 256  # of a plain line
-
-cdef enum Kind:
-    LETTER, BLANK, SEPARATOR, END, STOP
 
 cdef enum Ids:
     NONE, MARKED, FIRST
@@ -35,33 +19,18 @@ cdef enum Ids:
 cdef class Clock:
     """Counts how often time runs backwards. `read` gives the seconds of a text, or None."""
 
-    cdef public double latest
-    cdef public int64_t backwards
-    cdef public object unread
-    cdef object read
-
     def __init__(self, read):
         self.read, self.latest = read, -INFINITY
 
     cpdef tick(self, str text):
         seconds = self.read(text)
         if seconds is not None:
-            self.advance(seconds)
+            advance(self, seconds)
         elif self.unread is None:
             self.unread = text
 
-    cdef inline void advance(self, double seconds) noexcept:
-        self.backwards += seconds < self.latest
-        self.latest = seconds
-
 
 cdef class Scanner:
-    cdef readonly int64_t count
-    cdef Tidier tidier
-    cdef uint8_t kinds[256]
-    cdef Record records[BATCH]
-    cdef Word words[BATCH * MAX_WORDS]
-
     cdef int start(self, Tidier tidier, str stops) except -1:
         cdef int byte
         self.tidier = tidier
@@ -79,7 +48,7 @@ cdef class Scanner:
         cdef const char* end = start + len(block)
         cdef const char* after
         cdef Word* words
-        cdef int i, count = BATCH
+        cdef int i, kept, count = BATCH
         while count == BATCH:
             count, words = 0, self.words
             while count < BATCH and here < end:
@@ -89,9 +58,10 @@ cdef class Scanner:
                     break
                 words = self.records[count].words + self.records[count].count
                 here, line, count = after, line + 1, count + 1
-            for i in range(count):
+            kept = self.sift(count)
+            for i in range(kept):
                 self.tidier.foresee(self.records + i)
-            for i in range(count):
+            for i in range(kept):
                 self.tidier.take(self.records + i)
             self.count += count
         return here - start, line
@@ -100,37 +70,9 @@ cdef class Scanner:
         """Fill the record from this line and give the next, or NULL if it is not plain."""
         raise NotImplementedError
 
-
-cdef inline const char* read_word(const uint8_t* kinds, const char* here, Word* word) noexcept:
-    cdef const char* start = here
-    cdef uint64_t value = 0
-    while <uint8_t>(here[0] - 48) < 10:
-        value = 10 * value + here[0] - 48
-        here += 1
-    if kinds[<uint8_t>here[0]] != LETTER and here != start:
-        set_number(word, start, here - start, value)
-        return here
-    while kinds[<uint8_t>here[0]] == LETTER:
-        here += 1
-    set_text(word, start, here - start)
-    return here
-
-
-cdef inline const char* read_words(
-    const uint8_t* kinds, const char* here, Word* words, size_t* count
-) noexcept:
-    """The words between blanks, up to the end of the line."""
-    cdef size_t found = 0
-    while True:
-        while kinds[<uint8_t>here[0]] == BLANK:
-            here += 1
-        if here[0] == 10:
-            count[0] = found
-            return here + 1
-        if kinds[<uint8_t>here[0]] != LETTER or found == MAX_WORDS:
-            return NULL
-        here = read_word(kinds, here, words + found)
-        found += 1
+    cdef int sift(self, int count) except -1:
+        """Move the records that are updates to the front, and say how many they are."""
+        return count
 
 
 @cython.final
@@ -235,9 +177,7 @@ cdef class ColumnScanner(Scanner):
         record.inserts = self.op < 0 or is_sign(words + self.op, b"+")
         if not record.inserts and not (self.deletes and is_sign(words + self.op, b"-")):
             return NULL
-        if self.time >= 0 and time.key >> 61 == 1:
-            self.clock.advance(time.key ^ NUMBER)
-        elif self.time >= 0:
+        if self.time >= 0 and not ticks_plainly(self.clock, time):
             self.clock.tick(time.text[:time.size].decode("utf-8"))
         words[0], words[1] = words[self.u], words[self.v]
         fetch_vertex(self.tidier, words)

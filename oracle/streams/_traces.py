@@ -1,10 +1,9 @@
 """The events of the ONE simulator, and what is said of a file's times."""
 
-from collections import Counter
-
 from dynoracle.invariants._errors import quote
 
 from ._builders import Builder
+from ._contacts import Contacts
 from ._faults import LineError
 from ._lines import Lines
 from ._numbers import is_date, seconds_of
@@ -13,10 +12,9 @@ from ._words import rows
 
 
 def parse_one(lines: Lines, builder: Builder) -> None:
-    """`time CONN u v up` or `down`. Both devices may log a contact, so a link is up until as many
-    `down` have come as `up`."""
-    contacts: Counter[frozenset[str]] = Counter()
-    clock, overlaps = Clock(seconds_of), 0
+    """`time CONN u v up` or `down`."""
+    clock = Clock(seconds_of)
+    contacts = Contacts(builder.tidier, clock, stops='#%",;')
     for number, words in rows(lines):
         if len(words) == 6 and is_date(words[0]):
             words[:2] = [" ".join(words[:2])]
@@ -26,15 +24,10 @@ def parse_one(lines: Lines, builder: Builder) -> None:
         clock.tick(words[0])
         if clock.unread is not None:
             raise LineError(f"a time must be a number or an ISO date, not {quote(words[0])}")
-        link, up = frozenset(words[2:4]), event[1] == "up"
-        if contacts[link] <= (0 if up else 1):
-            builder.add(number, up, words[2:4])
-        else:
-            overlaps += up
-        contacts[link] += 1 if up else -1
-        if contacts[link] <= 0:
-            del contacts[link]
-    if overlaps:
+        if contacts.is_update(words[2:4], event[1] == "up"):
+            builder.add(number, event[1] == "up", words[2:4])
+        lines.shortcut = contacts  # not before, since the first line shows what a comma means
+    if overlaps := contacts.overlaps:
         builder.stream.read_as.append(f"contacts merged into a link that was up: {overlaps:,}")
     review_times(clock, builder)
 

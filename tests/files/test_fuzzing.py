@@ -1,6 +1,7 @@
 """Any bytes give a legal stream or an input error, and the compiled parts agree with plain ones."""
 
 import random
+from collections import Counter
 
 import pytest
 from hypothesis import given, settings
@@ -37,6 +38,32 @@ def test_the_tidiers_follow_the_model(write, examples):
     check()
 
 
+def test_contacts_are_counted_alike_on_plain_lines_and_others(write, examples):
+    device = st.sampled_from(["0", "1", "01", "p1", "2147483646", "2147483647", "a-long-label"])
+    time = st.sampled_from(
+        ["1", "2", "1.5", "1.50", "0.1", "1e-1", "0.3", "0.29999999999999", "2."]
+    )
+    event = st.tuples(time, st.sampled_from(["CONN", "conn"]), device, device, st.booleans())
+
+    @settings(max_examples=examples)
+    @given(st.lists(event, min_size=30, max_size=80))
+    def check(events):
+        counts, expected, text = Counter(), [], ""
+        for when, keyword, u, v, up in events:
+            text += f"{when} {keyword} {u} {v} {'up' if up else 'down'}\n"
+            link = frozenset((u, v))
+            if u != v and counts[link] == (0 if up else 1):
+                expected.append((up, link))
+            counts[link] = max(0, counts[link] + (1 if up else -1))
+        fuzzing.the_shortcut_changes_nothing(write(text), {"format_name": "one"}, 50)
+        if expected:
+            stream = read_stream(write(text), "one")
+            found = [(up, {stream.labels[u], stream.labels[v]}) for up, u, v in stream.updates()]
+            assert found == expected
+
+    check()
+
+
 def test_any_labels_survive_our_format(write, examples):
     @settings(max_examples=examples)
     @given(fuzzing.EDGES)
@@ -48,7 +75,17 @@ def test_any_labels_survive_our_format(write, examples):
 
 @pytest.mark.parametrize(
     "name",
-    ["dynoracle", "dynmatch", "dynamic-set-cover", "snap", "csv", "konect", "dimacs", "pace"],
+    [
+        "dynoracle",
+        "dynmatch",
+        "dynamic-set-cover",
+        "snap",
+        "csv",
+        "konect",
+        "one",
+        "dimacs",
+        "pace",
+    ],
 )
 def test_the_shortcut_is_really_taken(write, monkeypatch, name):
     seen, take = [], Lines._take

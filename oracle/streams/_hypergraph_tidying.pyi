@@ -1,0 +1,3 @@
+from ._tidying import Tidier
+
+class HypergraphTidier(Tidier): ...
