@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGE := invariants reference fast oracle
 
-.PHONY: demo test test-long lint install-check bench campaign setup clean FORCE
+.PHONY: demo test test-long lint install-check bench studies campaign setup clean FORCE
 .PHONY: verify verify-short prove explore mutate ledger sanitize soak
 
 demo: setup
@@ -37,6 +37,9 @@ explore mutate ledger sanitize soak: setup
 	$(BIN)/python -m verification.$@
 
 bench: setup .venv/bench
+	$(BIN)/python benchmarks/table.py
+
+studies: setup .venv/bench
 	$(BIN)/python benchmarks/matching.py
 	$(BIN)/python benchmarks/worst_case.py
 	$(BIN)/python benchmarks/spanners.py

@@ -1,35 +1,24 @@
-"""edcs-matching and rounded-matching: ratios, sparsity, the largest work, speed and memory.
+"""edcs-matching and rounded-matching: their ratios, sparsity and largest work.
 
-Every ratio is taken within this one run. docs/benchmarks.md gives the method and the figures.
-Arguments choose among the sections: ratios, sparsity, work, speed.
+docs/studies.md gives the method and the figures. Arguments choose among ratios, sparsity and work.
 """
 
 import random
 import sys
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import partial
 from itertools import combinations, product
 
-import chszlablib
 import numpy as np
 
 import workloads
 from dynoracle._catalog import find_algorithm
 from dynoracle.judging._edmonds import Edmonds
-from dynoracle.streams._read import read_stream
-from matching import one_by_one
-from measuring import Timer, against, heading, medians, row, seconds
-from memory import peak_bytes
-from workloads import DATA, Workload
+from measuring import against, heading, row
+from workloads import Workload
 
 RATIO_TARGETS = {"edcs-matching": 1.6, "rounded-matching": 2.1}
 FORMS = {"worst-case": 0, "amortized": 1}
-FILES = {
-    "Haggle": ("haggle-one-cambridge-city-complete.tsv", None),
-    "CollegeMsg": ("CollegeMsg.txt", 5000),
-    "brock200_2": ("brock200_2.clq", None),
-}
 
 
 def inserted(name: str, n: int, edges: Iterable[tuple[int, int]]) -> Workload:
@@ -56,18 +45,9 @@ def clique_with_leaves(s: int = 300) -> Workload:
     return inserted("clique with leaves", 2 * s, [*clique, *((v, s + v) for v in range(s))])
 
 
-def files() -> list[Workload]:
-    found = []
-    for name, (file, window) in FILES.items():
-        if workloads.is_present(DATA / file):
-            stream = read_stream(str(DATA / file), window=window)
-            found.append(Workload(name, len(stream.labels), np.array(stream.updates(), np.int32)))
-    return found
-
-
 def maxima(workload: Workload) -> list[int]:
     exact, sizes = Edmonds(), []
-    for inserts, u, v in workload.tuples():
+    for inserts, u, v in workload.updates:
         (exact.insert if inserts else exact.delete)(u, v)
         sizes.append(exact.size)
     return sizes
@@ -75,7 +55,7 @@ def maxima(workload: Workload) -> list[int]:
 
 def worst_ratio(name: str, workload: Workload, exact: list[int], **constants: object) -> float:
     m, size, worst = find_algorithm(name).twin(workload.n, **constants), 0, Fraction(1)
-    for update, maximum in zip(workload.tuples(), exact, strict=True):
+    for update, maximum in zip(workload.updates, exact, strict=True):
         m.apply([update])
         added, removed = m.changes()
         size += len(added) - len(removed)
@@ -88,7 +68,8 @@ def worst_ratio(name: str, workload: Workload, exact: list[int], **constants: ob
 
 def ratios() -> None:
     heading("Worst ratio after any update", "Stream", "Algorithm", *FORMS, "Target")
-    for workload in *files(), hidden_matching(), clique_with_leaves():
+    files = workloads.real("Haggle", "CollegeMsg", "brock200_2")
+    for workload in *files, hidden_matching(), clique_with_leaves():
         exact = maxima(workload)
         for name, target in RATIO_TARGETS.items():
             worst = [worst_ratio(name, workload, exact, amortized=a) for a in FORMS.values()]
@@ -108,7 +89,7 @@ def sparsity(n: int = 2000) -> None:
 
 
 def work(n: int = 1200, insertions: int = 130_000, mixed: int = 20_000) -> None:
-    dense = workloads.large(n, insertions, mixed)
+    dense = workloads.random_graph(n, insertions, mixed)
     title = f"Most steps in one update: {len(dense.rows):,} updates, {n:,} vertices"
     heading(title, "Algorithm", *FORMS, "Amortized / worst-case", "Target")
     for name in RATIO_TARGETS:
@@ -121,44 +102,7 @@ def work(n: int = 1200, insertions: int = 130_000, mixed: int = 20_000) -> None:
         row(name, *(f"{each:,}" for each in most), f"{gain:.1f}", against(gain, 10))
 
 
-def speed(rounds: int = 3) -> None:
-    for workload in workloads.real_graphs():
-        speed_on(workload, rounds)
-
-
-def speed_on(workload: Workload, rounds: int) -> None:
-    updates, sizes = workload.tuples(), {}
-
-    def peer() -> float:
-        m = chszlablib.DynMatching(workload.n, algorithm="neiman_solomon")
-        return seconds(one_by_one, m.insert_edge, m.delete_edge, updates)
-
-    def twin(name: str, form: str) -> float:
-        m = find_algorithm(name).twin(workload.n, amortized=FORMS[form])
-        time = seconds(one_by_one, m.insert, m.delete, updates)
-        sizes[name, form] = len(m.matching())
-        return time
-
-    timers: dict[object, Timer] = {
-        key: partial(twin, *key) for key in product(RATIO_TARGETS, FORMS)
-    }
-    times = medians({"peer": peer, **timers}, rounds)
-    columns = "µs per update", "Ratio", "Target", "MB", "Target", "Edges at the end", "Target"
-    heading(f"On {workload.name}", "Algorithm", "Form", *columns)
-    row("peer", "", f"{times['peer'] / len(updates) * 1e6:.1f}", *[""] * 6)
-    for name, form in product(RATIO_TARGETS, FORMS):
-        base, target = ("peer", 20) if FORMS[form] else ((name, "amortized"), 100)
-        ratio, size = times[name, form] / times[base], sizes[name, form]
-        megabytes = peak_bytes(name, workload, amortized=FORMS[form]) / 1e6
-        row(
-            *(name, form, f"{times[name, form] / len(updates) * 1e6:.1f}"),
-            *(f"{ratio:.1f}", against(ratio, target, at_most=True)),
-            *(f"{megabytes:.0f}", against(megabytes, 2000, at_most=True)),
-            *(f"{size:,}", against(size, 9700 if name == "edcs-matching" else None)),
-        )
-
-
 if __name__ == "__main__":
-    for section in ratios, sparsity, work, speed:
+    for section in ratios, sparsity, work:
         if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
             section()

@@ -1,57 +1,44 @@
-"""hypergraph-matching beside its peer at rank 2, and its counted work by size and by rank.
+"""The memory and work of hypergraph-matching, by size and rank. docs/studies.md has the figures."""
 
-docs/benchmarks.md gives the method and the figures.
-"""
-
-import gc
-import sys
 from collections.abc import Callable
 from functools import partial
 
-import chszlablib
 import numpy as np
 
 import workloads
 from dynoracle.fast import HypergraphMatching
 from dynoracle.streams._hard_hypergraphs import crowded_hubs, ping_pong, toggling
 from dynoracle.streams._stream import HypergraphStream
-from matching import one_by_one
-from measuring import against, heading, medians, row, seconds
+from measuring import against, heading, row
 from memory import peak_bytes
 from workloads import Workload
 
-SPEED_TARGET = 3
 GROWTH_TARGET = 1.5
 RANKS = 2, 4, 8, 16, 32
 
 
-def speed(graph: Workload, rounds: int) -> None:
-    updates, rows = graph.tuples(), workloads.with_ids(graph).rows
-    gc.freeze()
-
-    def peer() -> float:
-        m = chszlablib.DynMatching(graph.n, algorithm="baswana_gupta_sen")
-        return seconds(one_by_one, m.insert_edge, m.delete_edge, updates)
-
-    def twin() -> float:
-        return seconds(HypergraphMatching(graph.n, rank=2).apply, rows)
-
-    times = medians({"peer": peer, "twin": twin}, rounds)
-    ratio = times["peer"] / times["twin"]
-    rates = (f"{len(rows) / time / 1e6:.2f}" for time in times.values())
-    row(graph.name, *rates, f"{ratio:.1f}", against(ratio, SPEED_TARGET))
+def undrained(rank: int, degree: int = 20) -> Workload:
+    edges = 2 * 10**6 // rank
+    whole = workloads.random_hypergraph(edges, rank, degree)
+    return Workload(f"random, degree {degree}", whole.n, whole.rows[:-edges])
 
 
-def memory(large: Workload) -> None:
+def growing_edges(edges: int = 50_000, rank: int = 32) -> Workload:
+    """Fills and drains with edges of size 1, then 2, and so on, so that no record fits again."""
+    generator, n = np.random.default_rng(0), edges * rank // 20
+    rows = np.full((rank, 2, edges, 2 + rank), -1, np.int32)
+    rows[:, 0, :, 0], rows[:, 1, :, 0], rows[..., 1] = 1, 0, np.arange(edges)
+    for size in range(1, rank + 1):
+        rows[size - 1, 0, :, 2 : 2 + size] = generator.integers(n, size=(edges, size))
+    return Workload("growing edges", n, rows.reshape(-1, 2 + rank))
+
+
+def memory() -> None:
     columns = "Stream", "Rank", "Bytes per live edge", "Target"
     heading("Peak memory of hypergraph-matching", *columns)
-    cases = [(workloads.with_ids(large), 2)]
-    for rank in RANKS:
-        edges = 2 * 10**6 // rank
-        whole = workloads.random_hypergraph(edges, rank)
-        cases.append((whole._replace(name="random", rows=whole.rows[:-edges]), rank))  # undrained
-    for workload, rank in cases:
-        figure = peak_bytes("hypergraph-matching", workload, rank=rank) / workload.live_edges()
+    for workload in *map(undrained, RANKS), growing_edges(), undrained(4, 4), undrained(4, 2):
+        rank = workload.rows.shape[1] - 2
+        figure = peak_bytes("hypergraph-matching", workload, rank=rank) / workload.most_edges()
         row(
             workload.name, str(rank), f"{figure:.0f}", against(figure, 64 + 48 * rank, at_most=True)
         )
@@ -103,18 +90,7 @@ def work_by_rank() -> None:
             row(name, counted, *(f"{each:,.1f}" for each in figures), *slopes)
 
 
-def main() -> None:
-    real, large = workloads.real_graphs(), workloads.large()
-    columns = "Stream", "Peer, M updates/s", "Twin, M updates/s", "Times the peer", "Target"
-    heading("Speed of hypergraph-matching at rank 2", *columns)
-    for graph in real:
-        speed(graph, rounds=15)
-    speed(large, rounds=5)
-    if sys.platform == "linux":
-        memory(large)
+if __name__ == "__main__":
+    memory()
     work_by_size()
     work_by_rank()
-
-
-if __name__ == "__main__":
-    main()

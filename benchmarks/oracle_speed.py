@@ -1,4 +1,4 @@
-"""The speed of the oracle on Digg: `make bench`. docs/benchmarks.md gives the method."""
+"""The speed of the oracle on Digg. docs/studies.md gives the method."""
 
 import gc
 import subprocess
@@ -12,8 +12,8 @@ import chszlablib
 import workloads
 from campaign import build_example
 from dynoracle.judging._maximum import Maximum
-from matching import networkx_after_every_update, one_by_one
 from measuring import against, heading, medians, row, seconds
+from players import StaticCheck, one_by_one
 from workloads import Workload
 
 MAXIMALITY_TARGET = 500
@@ -21,7 +21,7 @@ OPTIMUM_TARGET = 10
 
 
 def maximality(digg: Workload) -> None:
-    baseline = networkx_after_every_update(digg)
+    baseline = StaticCheck(digg).seconds_per_update() * len(digg.rows)
     columns = "Judged", "Seconds", "Times faster than NetworkX", "Target"
     heading("`dynoracle check` on Digg, from start to exit", *columns)
     row("networkx.is_maximal_matching after every update", f"{baseline:,.0f}", "1", "")
@@ -40,7 +40,7 @@ def maximality(digg: Workload) -> None:
 
 
 def optimum(digg: Workload) -> None:
-    updates, sizes = digg.tuples(), {}
+    updates, sizes = digg.updates, {}
     gc.freeze()
 
     def peer() -> None:
@@ -68,6 +68,6 @@ def optimum(digg: Workload) -> None:
 
 
 if __name__ == "__main__":
-    for workload in workloads.real_graphs():
+    for workload in workloads.real("Digg"):
         optimum(workload)
         maximality(workload)

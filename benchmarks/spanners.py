@@ -1,39 +1,24 @@
-"""The spanner twins beside `networkx.spanner`: `make bench`.
-
-Every ratio is taken within this one run. docs/benchmarks.md gives the method and the figures.
-"""
+"""The size and memory of the spanners. docs/studies.md gives the method and the figures."""
 
 import statistics
-import sys
-from functools import partial
 
 import networkx
 import numpy as np
 
 import workloads
 from dynoracle.fast import BucketSpanner, WorstCaseSpanner
-from dynoracle.streams._read import read_stream
-from measuring import against, heading, medians, row, seconds
+from measuring import against, heading, row
 from memory import peak_bytes
 from workloads import Workload
 
 SEEDS = range(10)
 SIZE_TARGET = 0.9
-SPEED_TARGET = 5000
-BROCK = workloads.DATA / "brock200_2.clq"
 
 
 def random_graph() -> Workload:
     edges = np.array(networkx.gnp_random_graph(600, 0.5, seed=0).edges, np.int32)
     edges = np.random.default_rng(0).permutation(edges)
     return Workload("G(600, ½)", 600, np.insert(edges, 0, 1, axis=1))
-
-
-def brock() -> list[Workload]:
-    if not workloads.is_present(BROCK):
-        return []
-    stream = read_stream(str(BROCK))
-    return [Workload("brock200_2", len(stream.labels), np.array(stream.updates(), np.int32))]
 
 
 def as_graph(workload: Workload) -> networkx.Graph:
@@ -80,56 +65,20 @@ def values_of_ell(case: Workload) -> None:
         row(name, str(constants.get("lambda_", "paper")), *shares)
 
 
-def speed(case: Workload) -> None:
-    """On the whole graph, random edges are deleted and put back, with one call each."""
-    graph = as_graph(case)
-    chosen = np.random.default_rng(1).choice(case.rows[:, 1:], 50_000).tolist()
-
-    def churn(spanner: BucketSpanner) -> None:
-        for u, v in chosen:
-            spanner.delete(u, v)
-            spanner.insert(u, v)
-
-    def per_update(make: type, k: int) -> float:
-        spanner = make(case.n, k=k)
-        spanner.apply(case.rows)
-        return seconds(churn, spanner) / (2 * len(chosen))
-
-    columns = (
-        "Class",
-        "Stretch",
-        "NetworkX, s",
-        "One update, µs",
-        "Updates per NetworkX run",
-        "Target",
-    )
-    heading(f"Speed on {case.name}", *columns)
-    for k in 2, 3:
-        timers = {make: partial(per_update, make, k) for make in (BucketSpanner, WorstCaseSpanner)}
-        times = medians({"peer": partial(seconds, networkx.spanner, graph, 2 * k - 1), **timers}, 5)
-        for make in timers:
-            ratio = times["peer"] / times[make]
-            figures = f"{times['peer']:.2f}", f"{times[make] * 1e6:.2f}", f"{ratio:,.0f}"
-            row(make.__name__, str(2 * k - 1), *figures, against(ratio, SPEED_TARGET))
-
-
 def memory(cases: list[Workload]) -> None:
     values = 2, 3, 4, 6, 8
     heading("Peak bytes per live edge", "Algorithm", "Graph", *(f"k = {k}" for k in values))
     for name in "spanner", "worst-case-spanner":
         for case in cases:
-            peaks = (peak_bytes(name, case, k=k) / case.live_edges() for k in values)
+            peaks = (peak_bytes(name, case, k=k) / case.most_edges() for k in values)
             row(name, case.name, *(f"{each:,.0f}" for each in peaks))
 
 
 def main() -> None:
     dense = random_graph()
-    sizes([dense, *brock()])
+    sizes([dense, *workloads.real("brock200_2")])
     values_of_ell(dense)
-    speed(dense)
-    if sys.platform == "linux":
-        sparse = workloads.large(20_000, 200_000, 0)._replace(name="20,000 vertices of degree 20")
-        memory([dense, sparse])
+    memory([dense, workloads.random_graph(20_000, 200_000, 0)])
 
 
 if __name__ == "__main__":

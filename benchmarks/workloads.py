@@ -2,8 +2,10 @@
 
 import os
 import random
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,18 +13,51 @@ from dynoracle.streams._read import read_stream
 
 DATA = Path(os.environ.get("DYNORACLE_DATA", Path(__file__).parents[2] / "shared" / "data"))
 DIGG = DATA / "munmun_digg.undo.0.1.seq"
+FILES = {
+    "Digg": (DIGG, None),
+    "Haggle": (DATA / "haggle-one-cambridge-city-complete.tsv", None),
+    "CollegeMsg": (DATA / "CollegeMsg.txt", 5000),
+    "brock200_2": (DATA / "brock200_2.clq", None),
+}
 
 
-class Workload(NamedTuple):
+@dataclass(eq=False)
+class Workload:
     name: str
     n: int
     rows: np.ndarray
 
-    def tuples(self) -> list[tuple[int, int, int]]:
-        return list(map(tuple, self.rows.tolist()))
+    @cached_property
+    def updates(self) -> list[tuple]:
+        return as_updates(self.rows)
 
-    def live_edges(self) -> int:
-        return 2 * int(self.rows[:, 0].sum()) - len(self.rows)
+    @cached_property
+    def final_edges(self) -> list[tuple[int, int]]:
+        turns = Counter((min(u, v), max(u, v)) for _, u, v in self.updates)
+        return [edge for edge, count in turns.items() if count % 2]
+
+    @cached_property
+    def with_ids(self) -> "Workload":
+        """The same stream for a hypergraph: the rows are (1 or 0, id, u, v)."""
+        if self.rows.shape[1] > 3:
+            return self
+        ids: dict[tuple[int, int], int] = {}
+        rows, count = [], 0
+        for inserts, u, v in self.updates:
+            edge = min(u, v), max(u, v)
+            if inserts:
+                ids[edge], count = count, count + 1
+            rows.append((inserts, (ids.get if inserts else ids.pop)(edge), *edge))
+        return replace(self, rows=np.array(rows, np.int32))
+
+    def most_edges(self) -> int:
+        return int(np.cumsum(2 * self.rows[:, 0] - 1).max())
+
+
+def as_updates(rows: np.ndarray) -> list[tuple]:
+    if rows.shape[1] == 3:
+        return list(map(tuple, rows.tolist()))
+    return [(inserts, e, tuple(members)) for inserts, e, *members in rows.tolist()]
 
 
 def is_present(path: Path) -> bool:
@@ -31,14 +66,17 @@ def is_present(path: Path) -> bool:
     return path.exists()
 
 
-def real_graphs() -> list[Workload]:
-    if not is_present(DIGG):
-        return []
-    stream = read_stream(str(DIGG))
-    return [Workload("Digg", len(stream.labels), np.array(stream.updates(), np.int32))]
+def real(*names: str) -> list[Workload]:
+    """Those of these streams whose files are there."""
+    present = [(name, *FILES[name]) for name in names if is_present(FILES[name][0])]
+    streams = {name: read_stream(str(path), window=window) for name, path, window in present}
+    return [
+        Workload(name, len(stream.labels), np.array(stream.updates(), np.int32))
+        for name, stream in streams.items()
+    ]
 
 
-def large(n: int = 100_000, insertions: int = 1_000_000, mixed: int = 1_000_000) -> Workload:
+def random_graph(n: int = 100_000, insertions: int = 10**6, mixed: int = 10**6) -> Workload:
     """Random insertions; then each update inserts or deletes a random edge, at even odds."""
     generator = random.Random(0)
     live: set[tuple[int, int]] = set()
@@ -58,18 +96,7 @@ def large(n: int = 100_000, insertions: int = 1_000_000, mixed: int = 1_000_000)
         live.add((min(u, v), max(u, v)))
         removable.append((u, v))
         rows.append((1, u, v))
-    return Workload("large", n, np.array(rows, np.int32))
-
-
-def with_ids(workload: Workload) -> Workload:
-    """The same graph stream for a cover: the rows are (1 or 0, id, u, v)."""
-    ids: dict[frozenset[int], int] = {}
-    rows, count = [], 0
-    for inserts, u, v in workload.tuples():
-        if inserts:
-            ids[frozenset((u, v))], count = count, count + 1
-        rows.append((inserts, (ids.get if inserts else ids.pop)(frozenset((u, v))), u, v))
-    return workload._replace(rows=np.array(rows, np.int32))
+    return Workload(f"random, n = {n:,}", n, np.array(rows, np.int32))
 
 
 def random_hypergraph(edges: int, rank: int, degree: int = 20) -> Workload:

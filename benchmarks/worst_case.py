@@ -1,6 +1,6 @@
-"""The four matchings' most expensive updates, on a stream built to force one: `make bench`.
+"""The four matchings' most expensive updates, on a stream built to force one.
 
-Writes docs/worst-case.png. docs/benchmarks.md gives the method and the figures.
+Writes docs/worst-case.png. docs/studies.md gives the method and the figures.
 """
 
 import gc
@@ -33,7 +33,7 @@ def each_update(make: type, workload: Workload) -> tuple[np.ndarray, np.ndarray]
     """The steps and the microseconds of each update."""
     m, steps, times = make(workload.n), [0], []
     methods = m.delete, m.insert
-    for inserts, u, v in workload.tuples():
+    for inserts, u, v in workload.updates:
         start = perf_counter_ns()
         methods[inserts](u, v)
         times.append(perf_counter_ns() - start)
