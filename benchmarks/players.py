@@ -67,8 +67,8 @@ class Twin(Dynamic):
 
     def __init__(self, name: str, workload: Workload, **constants: object) -> None:
         self.workload, shape = _prepared(name, workload)
-        self.problem = PROBLEMS[find_algorithm(name).problem]
-        self.twin = find_algorithm(name).twin(workload.n, **shape, **constants)
+        self.algorithm = find_algorithm(name)
+        self.twin = self.algorithm.twin(workload.n, **shape, **constants)
 
     def step(self, update: tuple) -> None:
         self.twin.apply((update,))
@@ -77,8 +77,9 @@ class Twin(Dynamic):
         return seconds(self.twin.apply, self.workload.rows) / len(self.workload.rows)
 
     def sizes(self) -> list[int]:
-        ways = [False, True] if self.problem.pruning else [False]
-        return [len(self.problem.answer(self.twin, minimal).items) for minimal in ways]
+        problem = self.algorithm.problem
+        ways = [False, True] if problem == "cover" else [False]
+        return [len(PROBLEMS[problem].answer(self.twin, minimal).items) for minimal in ways]
 
 
 class TwinByCalls(ByCalls, Twin):
