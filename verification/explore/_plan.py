@@ -82,7 +82,7 @@ FULL: Final = (
     space("sliced sparse matching", 3),
     space("sliced sparse matching", 4),
     space("random contraction", 3),
-    space("random contraction", 4, depth=2, detours=1),
+    space("random contraction", 4),
     space("polynomial contraction", 4),
     space("polynomial contraction", 5),
     *(
