@@ -5,7 +5,7 @@ pile up records of every size. A compaction costs no more than the deletions tha
 """
 
 from libc.stdint cimport uint32_t
-from libc.string cimport memmove
+from libc.string cimport memmove, memset
 from libcpp.vector cimport vector
 
 from dynoracle.fast._hypergraph cimport (
@@ -49,7 +49,8 @@ cdef inline int compact(Hypergraph* h, vector[uint32_t]& moved_to) except -1:
     for v in range(h.n):
         for i in range(h.vertices[v].shelf_mask + 1 if h.vertices[v].shelves != NULL else 0):
             h.vertices[v].shelves[i].first = moved_to[h.vertices[v].shelves[i].first]
-    h.cells_used, h.cells_freed, h.ranks = end, 0, 0
+    memset(h.unused, 0, h.ranks * sizeof(uint32_t))
+    h.cells_used, h.cells_freed = end, 0
     return 0
 
 
