@@ -73,6 +73,7 @@ FULL: Final = (
     space("uniform", 3),
     space("uniform", 4),
     space("marking", 4),
+    space("marking", 5),
     space("maximal matching", 4),
     space("maximal matching", 5),
     space("handover", 3),
