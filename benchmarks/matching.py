@@ -1,4 +1,4 @@
-"""responsible-matching by its constants. docs/studies.md gives the method and the figures."""
+"""The matchings by their constants, and on a list. docs/studies.md has the figures."""
 
 from functools import partial
 
@@ -6,9 +6,12 @@ import numpy as np
 
 import workloads
 from dynoracle._catalog import find_algorithm
-from measuring import heading, medians, row, seconds
+from measuring import against, heading, medians, row, seconds
 from memory import peak_bytes
+from players import Chszlablib
 from workloads import Workload
+
+LIST_TARGETS = {"amortized-matching": 5, "responsible-matching": 3}
 
 
 def values_of_c(cases: list[Workload], rounds: int) -> None:
@@ -28,6 +31,21 @@ def values_of_c(cases: list[Workload], rounds: int) -> None:
         row(c, *(f"{len(case.rows) / times[case.name, c] / 1e6:.2f}" for case in cases))
 
 
+def on_a_list(cases: list[Workload], rounds: int) -> None:
+    def timed(case: Workload, name: str) -> float:
+        if name == "peer":
+            return Chszlablib("baswana_gupta_sen", case).seconds_per_update()
+        return seconds(find_algorithm(name).twin(case.n).apply, case.updates) / len(case.rows)
+
+    heading("`apply` on a list of tuples", "Stream", "Algorithm", "Times BGS", "Target")
+    for case in cases:
+        names = "peer", *LIST_TARGETS
+        times = medians({name: partial(timed, case, name) for name in names}, rounds)
+        for name, target in LIST_TARGETS.items():
+            ratio = times["peer"] / times[name]
+            row(case.name, name, f"{ratio:.1f}", against(ratio, target))
+
+
 def memory() -> None:
     """A table of vertices by levels would grow with the number of levels."""
     n = 2**20
@@ -38,5 +56,7 @@ def memory() -> None:
 
 
 if __name__ == "__main__":
-    values_of_c([*workloads.real("Digg"), workloads.random_graph()], rounds=5)
+    streams = [*workloads.real("Digg"), workloads.random_graph()]
+    values_of_c(streams, rounds=5)
+    on_a_list(streams, rounds=5)
     memory()
