@@ -8,7 +8,7 @@ import workloads
 from dynoracle._catalog import find_algorithm
 from measuring import against, heading, medians, row, seconds
 from memory import peak_bytes
-from players import Chszlablib
+from players import Chszlablib, Twin
 from workloads import Workload
 
 LIST_TARGETS = {"amortized-matching": 5, "responsible-matching": 3}
@@ -18,17 +18,16 @@ def values_of_c(cases: list[Workload], rounds: int) -> None:
     """The measurement behind responsible-matching's `practical` profile."""
     columns = [f"M updates/s on {case.name}" for case in cases]
     heading("responsible-matching by C", "C", *columns)
-    make = find_algorithm("responsible-matching").twin
     values = "1/64", "1/4", "1", "4", "16"
 
     def timed(case: Workload, c: str) -> float:
-        return seconds(make(case.n, C=c).apply, case.rows)
+        return Twin("responsible-matching", case, C=c).seconds_per_update()
 
     times = medians(
         {(case.name, c): partial(timed, case, c) for case in cases for c in values}, rounds
     )
     for c in values:
-        row(c, *(f"{len(case.rows) / times[case.name, c] / 1e6:.2f}" for case in cases))
+        row(c, *(f"{1e-6 / times[case.name, c]:.2f}" for case in cases))
 
 
 def on_a_list(cases: list[Workload], rounds: int) -> None:
